@@ -1,0 +1,1 @@
+"""Check the structure in an IFC model to the Eurocodes."""

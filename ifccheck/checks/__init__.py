@@ -1,0 +1,1 @@
+"""Members, forces and formulas, joined into results."""

@@ -1,0 +1,1 @@
+"""Reports. Each renders `Results` and computes nothing."""

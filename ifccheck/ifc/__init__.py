@@ -1,0 +1,1 @@
+"""All that knows IFC: bytes, units, geometry, readers and write-back."""

@@ -1,0 +1,1 @@
+"""Editable data: national annexes, materials, sections and name patterns."""

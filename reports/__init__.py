@@ -1,0 +1,1 @@
+"""Styles and schemas of the reports."""
