@@ -100,6 +100,7 @@ class Section:
     z_0: float = 0.0
     centroid: Point = (0.0, 0.0)  # in the drawing
     principal_angle: float = 0.0
+    parts: int = 1  # separate areas; the properties hold only if something makes them bend as one
 
     @property
     def shape(self) -> Shape:
