@@ -111,7 +111,7 @@ class Parameter:
     name: str
     value: float | str | tuple[float, ...] | tuple[str, ...]
     source: str
-    mark: str  # "standard", "secondary", "recalled" or "settings"
+    mark: str  # "standard", "secondary", "recalled", "default" (no standard gives it) or "settings"
 
 
 @dataclass(frozen=True, slots=True)

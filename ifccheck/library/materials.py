@@ -1,0 +1,202 @@
+"""Tells a material's family and grade from what a file says of it."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+from pydantic import PositiveFloat, model_validator
+
+from ifccheck.library.files import Mappings
+from ifccheck.library.forms import Form, Patterns, matches, overlaid
+from ifccheck.model.material import Family, Material, StatedMaterial
+from ifccheck.model.notes import Assumption
+
+Bands = tuple[tuple[PositiveFloat, PositiveFloat], ...]
+
+_LATIN = str.maketrans("АВЕКМНОРСТХаекорсх_", "ABEKMHOPCTXaekopcx ")
+_STATED_STRENGTH = re.compile(r"fy\s*=?\s*(\d{2,3})\b|\b(\d{2,3})\s*(?:mpa|n/mm|мпа)", re.IGNORECASE)
+_KSI = 6.894757e6
+_YIELD_RANGE = (170e6, 700e6)
+_CONCRETE_RANGE = (10e6, 100e6)
+_HIGHEST_YIELD = 460e6  # EN 1993-1-1 ends here
+_SETTING = "members.grade"
+
+
+class _Family(Form):
+    patterns: Patterns
+    lowest_grade: str | None = None
+    E_GPa: PositiveFloat
+    E_range_GPa: tuple[float, float]
+    E_over_G: PositiveFloat
+    density_kg_m3: PositiveFloat
+    density_range_kg_m3: tuple[float, float]
+    expansion_per_K: float
+
+
+class _Grade(Form):
+    family: Family
+    patterns: Patterns = ()
+    ambiguous: bool = False
+    E_GPa: PositiveFloat | None = None
+    f_c_MPa: PositiveFloat | None = None
+    f_y: Bands = ()
+    f_y_product: Bands = ()
+    caveat: str = ""
+    product_caveat: str = ""
+
+    @model_validator(mode="after")
+    def _steel_has_strength(self) -> Self:
+        if self.family is Family.STEEL and not self.f_y:
+            raise ValueError("a grade of steel needs f_y")
+        return self
+
+
+class _Table(Form):
+    families: dict[Family, _Family]
+    grades: dict[str, _Grade]
+
+
+@dataclass(frozen=True)
+class Materials:
+    table: _Table
+    product_strengths: bool  # take f_y from the product standard, not from Table 3.1
+
+    @property
+    def grades(self) -> list[str]:
+        return list(self.table.grades)
+
+    def by_grade(self, text: str) -> Material | None:
+        """The grade that a user typed."""
+        name = text if text in self.table.grades else self._grade_in([text], None, sure=True)
+        return self._graded(name) if name else None
+
+    def stronger_steels(self) -> list[Material]:
+        """The grades of EN 1993-1-1 above the lowest, rising."""
+        steels = [name for name, grade in self.table.grades.items() if grade.f_y_product]
+        return sorted(map(self._graded, steels), key=lambda steel: steel.f_y[0][1])[1:]
+
+    def family_in(self, *texts: str) -> Family | None:
+        """The family that the first telling text names."""
+        for text in texts:
+            for family, entry in self.table.families.items():
+                if matches(entry.patterns, text.replace("_", " ")):
+                    return family
+        return None
+
+    def identify(self, stated: StatedMaterial, likely: Family | None) -> Material:
+        """The material, with every plausible property of the file in place of the table's.
+
+        `likely` is the family that the member's shape or name suggests. It counts where the material is mute.
+        """
+        texts = [stated.name, *stated.hints]
+        named = self.family_in(*texts)
+        measured = self._family_by_properties(stated)
+        grade = self._grade_in(texts, named or measured, sure=(named or measured or likely) is Family.TIMBER)
+        family = self.table.grades[grade].family if grade else named or measured or likely or Family.UNKNOWN
+        if grade:
+            material = self._graded(grade)
+        elif family is Family.CONCRETE and (grade := self._concrete_class(stated)):
+            material = self._graded(grade)
+        else:
+            material = self._ungraded(family, stated.name)
+        if family is Family.STEEL:
+            material = _with_stated_yield(material, stated)
+
+        entry = self.table.families[family]
+        E = _plausible(stated.E, *(1e9 * limit for limit in entry.E_range_GPa)) or material.E
+        ordinary_G = E / entry.E_over_G
+        return replace(
+            material,
+            E=E,
+            G=_plausible(stated.G, 0.9 * ordinary_G, 1.03 * ordinary_G) or ordinary_G,
+            density=_plausible(stated.density, *entry.density_range_kg_m3) or material.density,
+            expansion=_plausible(stated.expansion, 3e-6, 3e-5) or material.expansion,
+        )
+
+    def _grade_in(self, texts: Sequence[str], family: Family | None, sure: bool) -> str | None:
+        """The first grade that a text names. It must be of `family`, where that is known."""
+        for text in texts:
+            spellings = (text.replace("_", " "), text.translate(_LATIN))
+            for name, grade in self.table.grades.items():
+                fits = family in (None, grade.family) and (sure or not grade.ambiguous)
+                if fits and matches(grade.patterns, *spellings):
+                    return name
+        return None
+
+    def _family_by_properties(self, stated: StatedMaterial) -> Family | None:
+        for family in (Family.STEEL, Family.ALUMINIUM, Family.CONCRETE, Family.TIMBER):
+            entry = self.table.families[family]
+            stiff = _plausible(stated.E[:1], *(1e9 * limit for limit in entry.E_range_GPa))
+            heavy = _plausible(stated.density[:1], *entry.density_range_kg_m3)
+            if stiff and (heavy or not stated.density):
+                return family
+        return None
+
+    def _concrete_class(self, stated: StatedMaterial) -> str | None:
+        """The highest class that the stated strength reaches. One in a name may be a cube's, so counts less."""
+        in_name = [0.8 * strength for strength in _strengths_in(stated.name)]
+        strength = _plausible([*stated.f_c, *in_name], *_CONCRETE_RANGE) or 0.0
+        classes = [(grade.f_c_MPa, name) for name, grade in self.table.grades.items() if grade.f_c_MPa]
+        return max((each for each in classes if each[0] * 1e6 <= 1.001 * strength), default=(0, None))[1]
+
+    def _graded(self, name: str) -> Material:
+        grade = self.table.grades[name]
+        entry = self.table.families[grade.family]
+        product = self.product_strengths and grade.f_y_product
+        caveat = grade.caveat or (grade.product_caveat if product else "")
+        E = 1e9 * (grade.E_GPa or entry.E_GPa)
+        return Material(
+            name,
+            grade.family,
+            E,
+            E / entry.E_over_G,
+            entry.density_kg_m3,
+            entry.expansion_per_K,
+            tuple(sorted((1e-3 * t, 1e6 * f_y) for t, f_y in product or grade.f_y)),
+            assumptions=(Assumption("grade_values", f"{name} is used. {caveat}"),) if caveat else (),
+        )
+
+    def _ungraded(self, family: Family, stated_name: str) -> Material:
+        entry = self.table.families[family]
+        if entry.lowest_grade in self.table.grades:
+            text = f"The grade of {family} is not given, and is taken as {entry.lowest_grade}."
+            lowest = self._graded(entry.lowest_grade)
+            return replace(lowest, graded=False, assumptions=(Assumption("grade", text, _SETTING), *lowest.assumptions))
+        E = 1e9 * entry.E_GPa
+        name = stated_name or family.value
+        return Material(name, family, E, E / entry.E_over_G, entry.density_kg_m3, entry.expansion_per_K, graded=False)
+
+
+def load_materials(mappings: Mappings, product_strengths: bool) -> Materials:
+    return Materials(overlaid(_Table, mappings.find("materials.toml")), product_strengths)
+
+
+def _plausible(readings: Sequence[float], low: float, high: float) -> float | None:
+    return next((value for value in readings if low <= value <= high), None)
+
+
+def _strengths_in(name: str) -> list[float]:
+    """Strengths written in a name: 'fy=50' in ksi, 'fy 355' or '345 MPa'."""
+    found = _STATED_STRENGTH.findall(name)
+    return [float(f_y) * _KSI if f_y and int(f_y) < 120 else float(f_y or mpa) * 1e6 for f_y, mpa in found]
+
+
+def _with_stated_yield(steel: Material, stated: StatedMaterial) -> Material:
+    """A stated yield strength stands in for a missing grade, and caps a named one."""
+    f_y = _plausible([*stated.f_y, *_strengths_in(stated.name)], *_YIELD_RANGE)
+    if f_y is None or (steel.graded and f_y >= 0.99 * steel.f_y[0][1]):
+        return steel
+    f_y = min(f_y, _HIGHEST_YIELD)
+    if steel.graded:
+        text = f"The yield strength is the {f_y / 1e6:.0f} MPa that the file states, below that of {steel.name}."
+        bands = tuple((up_to, min(strength, f_y)) for up_to, strength in steel.f_y)
+        return replace(steel, f_y=bands, assumptions=(*steel.assumptions, Assumption("yield", text, _SETTING)))
+    text = f"No known grade is named; the yield strength is {f_y / 1e6:.0f} MPa, from what the file states."
+    return replace(
+        steel,
+        name=f"steel, f_y {f_y / 1e6:.0f} MPa",
+        f_y=((0.04, f_y), (0.08, 0.91 * f_y)),  # thick plate loses up to 9 % in Table 3.1
+        graded=True,
+        assumptions=(Assumption("yield", text, _SETTING),),
+    )
