@@ -2,6 +2,9 @@
 
 from math import atan, atan2, ceil, cos, dist, pi, sin, tan
 
+import shapely
+from shapely import MultiPolygon, Polygon
+
 from ifccheck.model.section import Dimensions, Outline, Region, Ring, Shape
 from ifccheck.sections.dimensions import SectionError, millimetres, validate
 
@@ -27,6 +30,12 @@ def outline_of(dimensions: Dimensions) -> Outline:
                 raise SectionError(f"an outer corner radius of {millimetres(d.r)} mm cuts through the wall")
             return (Region(_box(d.h, d.b, d.r), (_box(d.h - 2 * d.tf, d.b - 2 * d.tw, d.r2),)),)
     return (Region(_rounded(_open_corners(d))),)
+
+
+def area_of(dimensions: Dimensions) -> MultiPolygon:
+    """The same drawing as a polygon, with its outer ring anticlockwise."""
+    (region,) = outline_of(dimensions)
+    return shapely.orient_polygons(MultiPolygon([Polygon(region.outer, region.voids)]))
 
 
 def _open_corners(d: Dimensions) -> list[Corner]:

@@ -30,12 +30,13 @@ class Plane:
     principal_angle: float = 0.0
 
 
-def plane_properties(area: Polygon | MultiPolygon) -> Plane:
-    """Of an area whose outer rings run anticlockwise and whose voids run clockwise."""
+def plane_properties(area: Polygon | MultiPolygon, angle: float | None = None) -> Plane:
+    """About the principal axes, or axes turned by `angle`. Outer rings run anticlockwise, voids clockwise."""
     centroid = shapely.get_coordinates(area.centroid)[0]
     start, end = (points - centroid for points in edges_of(area))
-    I_y, I_z, I_yz = _second_moments(start, end)
-    angle = 0.0 if abs(I_yz) < _SYMMETRIC * sqrt(I_y * I_z) else atan2(-2 * I_yz, I_y - I_z) / 2
+    if angle is None:
+        I_y, I_z, I_yz = _second_moments(start, end)
+        angle = 0.0 if abs(I_yz) < _SYMMETRIC * sqrt(I_y * I_z) else atan2(-2 * I_yz, I_y - I_z) / 2
     start, end = turned(start, -angle), turned(end, -angle)
     I_y, I_z, _ = _second_moments(start, end)
     y_max, z_max = np.abs(start).max(axis=0).tolist()

@@ -20,13 +20,15 @@ def polygons_of(outline: Outline) -> MultiPolygon:
     Regions that share a face become one. Parts that meet at a point only are parted by a hair, so that no
     shear flow passes between them.
     """
-    regions = [_filled(r.outer).difference(shapely.union_all([*map(_filled, r.voids)])) for r in outline]
+    regions = [
+        shapely.difference(_filled(r.outer), shapely.union_all([*map(_filled, r.voids)])) for r in outline
+    ]
     whole = shapely.union_all(regions)
     if whole.area > 0:
         left, bottom, right, top = whole.bounds
         hair = _HAIR * max(right - left, top - bottom)
         closed = whole.buffer(hair, join_style="mitre").simplify(hair / 10)
-        whole = closed.buffer(-1.5 * hair, join_style="mitre").simplify(hair / 10)
+        whole = closed.buffer(-2 * hair, join_style="mitre").buffer(0.99 * hair, join_style="mitre")
     parts = [part for part in shapely.get_parts(whole) if part.area > _CRUMB * whole.area]
     if not parts:
         raise SectionError("the outline encloses no area")
@@ -54,7 +56,7 @@ def edges_of(area: Polygon | MultiPolygon) -> tuple[Floats, Floats]:
 
 def turned(points: Floats, angle: float) -> Floats:
     """The points, turned anticlockwise about the origin."""
-    return points @ np.array([[cos(angle), sin(angle)], [-sin(angle), cos(angle)]])
+    return np.asarray(points @ np.array([[cos(angle), sin(angle)], [-sin(angle), cos(angle)]]))
 
 
 def turns_of(ring: Floats) -> Floats:

@@ -4,12 +4,11 @@ from dataclasses import asdict, replace
 from functools import lru_cache
 from math import cosh, pi, tanh
 
-import shapely
-from shapely import MultiPolygon, Polygon
+from shapely import MultiPolygon
 
 from ifccheck.model.section import Dimensions, Fabrication, Section, Shape
 from ifccheck.sections.dimensions import SectionError, describe
-from ifccheck.sections.outlines import outline_of
+from ifccheck.sections.outlines import area_of, outline_of
 from ifccheck.sections.plane import Plane, plane_properties
 from ifccheck.sections.warping import Torsion, solve_section
 
@@ -32,11 +31,6 @@ def section_from(
         **asdict(plane),
         **asdict(torsion),
     )
-
-
-def area_of(dimensions: Dimensions) -> MultiPolygon:
-    (region,) = outline_of(dimensions)
-    return shapely.orient_polygons(MultiPolygon([Polygon(region.outer, region.voids)]))
 
 
 @lru_cache(maxsize=4096)

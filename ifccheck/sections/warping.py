@@ -94,7 +94,7 @@ def _solve_part(part: Polygon) -> _Part:
 
 def _twist(points: Floats) -> Floats:
     """The shear strain of a unit twist with no warping."""
-    return points[..., ::-1] * np.array([-1.0, 1.0])
+    return np.stack([-points[..., 1], points[..., 0]], axis=-1)
 
 
 def _solve(mesh: Mesh, loads: Floats) -> Floats:
