@@ -47,6 +47,11 @@ def describe(d: Dimensions) -> str:
             return "OUTLINE" + millimetres(d.b, d.h)
 
 
+def has_likely_size(d: Dimensions) -> bool:
+    """Outside this range, the sizes were written in another unit."""
+    return 5 * MM <= max(d.h, d.b) <= 5.0
+
+
 def validate(d: Dimensions) -> None:
     """Raises `SectionError` unless the plates fit the overall size. Radii are checked as they are drawn."""
     if d.shape is Shape.GENERAL:

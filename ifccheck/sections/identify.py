@@ -166,7 +166,8 @@ def _from_dimensions(
     drawn = profile.dimensions
     assert drawn is not None
     named = [entry for entry in names.possible if matches(drawn, entry.dimensions)]
-    rows = catalogue.matching(drawn)
+    welded = drawn.shape in _OPEN and Fabrication.WELDED in names.hints
+    rows = [] if welded else catalogue.matching(drawn)
     if drawn.shape not in HOLLOW:  # bare sizes know less than the drawing does
         entries = [entry for entry in named if entry.series] or rows
     else:

@@ -54,7 +54,8 @@ def measure(drawing: Drawing, shape: Shape) -> Dimensions | None:
     if shape is Shape.RHS:
         outer, void = drawing.rings
         t = float(np.min([void.min(axis=0) - outer.min(axis=0), outer.max(axis=0) - void.max(axis=0)]))
-        return Dimensions(shape, h, b, t, t, _corner_radius(drawing, 0), _corner_radius(drawing, 1))
+        r, r2 = _corner_radius(drawing, 0), _corner_radius(drawing, 1)
+        return Dimensions(shape, h, b, t, t, r, r2) if r2 <= r + 2 * t else None
     web = drawing.crossings(1, {Shape.TEE: -0.4 * h, Shape.ANGLE: 0.25 * h}.get(shape, 0.0))
     if len(web) != 2 or web[1] > 0.45 * b:
         return None

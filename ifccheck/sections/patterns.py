@@ -13,7 +13,7 @@ from typing import Any
 from ifccheck.library.files import read_toml
 from ifccheck.model.errors import InputError, did_you_mean
 from ifccheck.model.section import Dimensions, Shape
-from ifccheck.sections.dimensions import MM
+from ifccheck.sections.dimensions import MM, has_likely_size
 from ifccheck.sections.tables import choice
 
 _UNITS = {"mm": MM, "cm": 0.01, "m": 1.0, "in": 0.0254}
@@ -22,7 +22,6 @@ _NEEDED_SIZES = {Shape.RECTANGLE: ("h", "b"), Shape.ROUND: ("h",)} | dict.fromke
     (Shape.RHS, Shape.CHS, Shape.ANGLE), ("h", "t")
 )
 _PLATE_SIZES = ("h", "b", "tw", "tf")
-_SMALLEST, _LARGEST = 5 * MM, 5.0  # of the overall size
 
 _LETTER = "[A-ZА-ЯЄҐŁØ]"
 _GAP = r"[\s_-]*"
@@ -59,6 +58,7 @@ class Reading:
 class _Pattern:
     regex: re.Pattern[str]
     needs: Needs
+    own: bool
     names: tuple[str, ...] = ()
     shapes: tuple[Shape, ...] = ()
     units: tuple[str, ...] = ("mm",)
@@ -77,15 +77,12 @@ class Patterns:
             for meaning, words in _joined(data.get("hints", {}) for _, data in files).items()
         }
         self._patterns = [
-            self._read_pattern(table, f"{path}, pattern {number}")
-            for path, data in reversed(files)
+            self._read_pattern(table, f"{path}, pattern {number}", own=index > 0)
+            for index, (path, data) in enumerate(files)
             for number, table in enumerate(data.get("pattern", []), start=1)
         ]
-        self._own_count = sum(len(data.get("pattern", [])) for _, data in files[1:])
-        if own_names := list(own_names):
-            regex = self._compiled(f"(?P<own>{self._either(own_names)})")
-            self._patterns.insert(0, _Pattern(regex, Needs.NOTHING, names=("{own}",)))
-            self._own_count += 1
+        regex = self._compiled(f"(?P<row>{self._either(own_names)})")
+        self._patterns.append(_Pattern(regex, Needs.NOTHING, own=True, names=("{row}",)))
 
     def fold(self, text: str) -> str:
         """In capitals, with no accents, look-alikes or decimal commas."""
@@ -103,16 +100,16 @@ class Patterns:
         return frozenset(meaning for meaning, regex in self._hints.items() if regex.search(folded))
 
     def read(self, text: str) -> list[Reading]:
-        """Every designation that is not part of a longer one. The user's patterns hide the built-in ones."""
+        """Every designation that is not part of a longer one. On the same words, the user's pattern wins."""
         folded = self.fold(text)
-        for patterns in (self._patterns[: self._own_count], self._patterns[self._own_count :]):
-            found = [(pattern, match) for pattern in patterns for match in pattern.regex.finditer(folded)]
-            spans = {match.span() for _, match in found}
-            if found:
-                return [
-                    _reading(pattern, match) for pattern, match in found if not _inside(match.span(), spans)
-                ]
-        return []
+        found = [(pattern, match) for pattern in self._patterns for match in pattern.regex.finditer(folded)]
+        spans = {match.span() for _, match in found}
+        own = {match.span() for pattern, match in found if pattern.own}
+        return [
+            _reading(pattern, match)
+            for pattern, match in found
+            if not _inside(match.span(), spans) and (pattern.own or match.span() not in own)
+        ]
 
     def _either(self, words: Iterable[str]) -> str:
         """A regular expression for any of the words, whatever their spacing."""
@@ -139,7 +136,7 @@ class Patterns:
 
         return re.sub(r"\{([a-z_]+)\}| |[^\x00-\x7f]", expand, match)
 
-    def _read_pattern(self, table: dict[str, Any], place: str) -> _Pattern:
+    def _read_pattern(self, table: dict[str, Any], place: str, own: bool) -> _Pattern:
         try:
             _only(table, ("match", "name", "shape", "units", "needs"))
             names, shapes, units = (_texts(table.get(key, []), key) for key in ("name", "shape", "units"))
@@ -150,6 +147,7 @@ class Patterns:
             pattern = _Pattern(
                 regex=self._compiled(self._expanded(table["match"], units)),
                 needs=choice(Needs, str(table.get("needs", "nothing"))),
+                own=own,
                 names=names,
                 shapes=tuple(choice(Shape, shape) for shape in shapes),
                 units=units or ("mm",),
@@ -197,7 +195,7 @@ def _dimensions(shape: Shape, figures: dict[str, float], unit: float) -> Dimensi
 
 def _is_plausible(d: Dimensions) -> bool:
     """This tells `L150x100`, which gives two legs, from `L150x10`, which gives a leg and a thickness."""
-    return _SMALLEST <= max(d.h, d.b) <= _LARGEST and max(d.tw, d.tf) <= min(d.h, d.b) / 3.5
+    return has_likely_size(d) and max(d.tw, d.tf) <= min(d.h, d.b) / 3.5
 
 
 def _joined(tables: Iterator[dict[str, Any]]) -> dict[str, list[str]]:

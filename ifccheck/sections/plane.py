@@ -59,7 +59,8 @@ def first_yield_shear_area(part: Polygon, angle: float) -> float:
     start, end = (turned(points - centroid, -angle) for points in edges_of(part))
     levels = np.linspace(start[:, 1].min(), start[:, 1].max(), _CUTS + 2)[1:-1]
     width, _, moment = _above(start, end, levels)
-    return _second_moments(start, end)[0] / float((moment / width).max())
+    cuts = width > 0  # rounding can close a cut through a pinch
+    return _second_moments(start, end)[0] / float((moment[cuts] / width[cuts]).max())
 
 
 def _second_moments(start: Floats, end: Floats) -> tuple[float, float, float]:

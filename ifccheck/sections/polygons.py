@@ -62,4 +62,4 @@ def turned(points: Floats, angle: float) -> Floats:
 def turns_of(ring: Floats) -> Floats:
     """The anticlockwise change of direction at each point of a ring."""
     sides = (np.roll(ring, -1, axis=0) - ring) @ np.array([1, 1j])
-    return np.asarray(np.angle(sides / np.roll(sides, 1)))
+    return np.asarray(np.angle(sides * np.roll(sides, 1).conj()))

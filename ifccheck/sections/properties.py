@@ -76,10 +76,16 @@ def _has_rolled_proportions(d: Dimensions) -> bool:
 
 
 def _i_torsion(d: Dimensions, I_z: float) -> Torsion:
-    """Three plates, and the circle of diameter D inscribed where the web meets each flange."""
+    """Three plates, and the circle of diameter D inscribed where the web meets each flange.
+
+    Continental and British tables weigh that circle by different fits. The lower of the two is taken.
+    """
     D = ((d.r + d.tw / 2) ** 2 + (d.r + d.tf) ** 2 - d.r**2) / (2 * d.r + d.tf)
+    web, root = d.tw / d.tf, d.r / d.tf
+    continental = web * (0.145 + 0.1 * root)
+    british = -0.042 + 0.2204 * web + 0.1355 * root - 0.0865 * root * web - 0.0725 * web**2
     plates = 2 * (d.b - 0.63 * d.tf) * d.tf**3 / 3 + (d.h - 2 * d.tf) * d.tw**3 / 3
-    I_t = plates + 2 * d.tw / d.tf * (0.145 + 0.1 * d.r / d.tf) * D**4
+    I_t = plates + 2 * min(continental, british) * D**4
     return Torsion(I_t=I_t, W_t=I_t / d.tf, I_w=I_z * (d.h - d.tf) ** 2 / 4)
 
 

@@ -72,7 +72,7 @@ def _vertices(ring: Floats, noise: float) -> Floats:
 
 def _candidates(drawing: Drawing) -> Iterator[Profile]:
     """Each way of reading the drawing, the least turned first."""
-    if all(np.abs(turns_of(ring)).max() < _LARGEST_FACET for ring in drawing.vertices):
+    if all(map(_may_be_circle, drawing.vertices)):
         yield _circular(drawing)
     lean = _lean(drawing)
     for angle in (lean, lean + pi / 2, lean - pi / 2, lean + pi):
@@ -83,6 +83,12 @@ def _candidates(drawing: Drawing) -> Iterator[Profile]:
         for shape in _SOLID_SHAPES if len(drawing.rings) == 1 else (Shape.RHS,):
             if dimensions := measure(square, shape):
                 yield Profile("", _tidy(dimensions), angle=angle, offset=(float(offset[0]), float(offset[1])))
+
+
+def _may_be_circle(ring: Floats) -> bool:
+    """A square with its corners cut off turns as gently as an octagon, but its sides are too long."""
+    sides = np.linalg.norm(np.roll(ring, -1, axis=0) - ring, axis=1)
+    return bool(max(np.abs(turns_of(ring)).max(), 2 * pi * sides.max() / sides.sum()) < _LARGEST_FACET)
 
 
 def _circular(drawing: Drawing) -> Profile:

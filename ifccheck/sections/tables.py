@@ -9,7 +9,7 @@ from typing import TypeVar
 from ifccheck.library.files import read_text
 from ifccheck.model.errors import InputError, did_you_mean
 from ifccheck.model.section import Dimensions, Fabrication, Shape
-from ifccheck.sections.dimensions import MM, validate
+from ifccheck.sections.dimensions import MM, SectionError, has_likely_size, validate
 from ifccheck.sections.outlines import outline_of
 
 Choice = TypeVar("Choice", bound=StrEnum)
@@ -30,7 +30,7 @@ class Entry:
 
 
 def read_table(path: Path, own: bool) -> list[Entry]:
-    """Raises `InputError` for a row that cannot be used. Blank lines and lines after a # are skipped."""
+    """Raises `InputError` for a row that cannot be used. Blank lines and # comments are skipped."""
     lines = [
         (number, line)
         for number, line in enumerate(read_text(path).split("\n"), start=1)
@@ -97,7 +97,9 @@ def _entry(row: dict[str, str], series: str, own: bool) -> Entry:
     try:
         # Drawing also checks the radii, but is slow; the tests draw the built-in rows.
         (outline_of if own else validate)(dimensions)
-    except ValueError as error:
+        if not has_likely_size(dimensions):
+            raise SectionError("it is under 5 mm or over 5 m across")
+    except SectionError as error:
         raise ValueError(f"{row['name']}: {error}. Correct the row; sizes are in millimetres") from error
     fabrication = choice(Fabrication, row.get("fabrication", "unknown"))
     return Entry(row["name"], row.get("series", series), dimensions, fabrication, own)
