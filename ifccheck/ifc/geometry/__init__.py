@@ -1,0 +1,1 @@
+"""Reads the bodies of building elements as members, plates and footprints."""
