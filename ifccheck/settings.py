@@ -7,16 +7,20 @@ from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import BeforeValidator, NonNegativeFloat, PositiveFloat, PrivateAttr, field_validator
 
+from ifccheck.library.annexes import load_annex
 from ifccheck.library.case_names import Category
 from ifccheck.library.files import Mappings, read_toml
 from ifccheck.library.forms import Form, filled
+from ifccheck.model.annex import Annex
 from ifccheck.model.building import Action
 from ifccheck.model.errors import InputError
 
 
 def _one_of(choices: Any, spellings: Mapping[str, str] | None = None) -> BeforeValidator:
     """Take a choice in any letter case, with a space or hyphen for an underscore, or in another spelling."""
-    known = {str(choice).casefold(): choice for choice in get_args(choices) or choices} | dict(spellings or {})
+    known = {str(choice).casefold(): choice for choice in get_args(choices) or choices} | dict(
+        spellings or {}
+    )
 
     def choose(typed: object) -> object:
         return known.get(str(typed).strip().casefold().replace("-", "_").replace(" ", "_"), typed)
@@ -60,7 +64,9 @@ class AnalysisSettings(Form):
     second_order: Switch = "auto"
     braced: bool = False
     combinations: Annotated[_Combinations, _one_of(_Combinations)] = "annex"
-    expression: Annotated[_Expression, _one_of(_Expression, {"6.1": "6.10", "6.10a/b": "6.10ab"})] | None = None
+    expression: Annotated[_Expression, _one_of(_Expression, {"6.1": "6.10", "6.10a/b": "6.10ab"})] | None = (
+        None
+    )
     undeclared_units: Annotated[_Units, _one_of(_Units)] = "auto"
 
 
@@ -114,7 +120,9 @@ class Settings(Form):
         """In TOML, a dotted name without quotes arrives as a table."""
         flat = {name: value for name, value in given.items() if not isinstance(value, dict)}
         tables = {topic: table for topic, table in given.items() if isinstance(table, dict)}
-        return flat | {f"{topic}.{key}": value for topic, table in tables.items() for key, value in table.items()}
+        return flat | {
+            f"{topic}.{key}": value for topic, table in tables.items() for key, value in table.items()
+        }
 
     @classmethod
     def from_file(cls, path: str | os.PathLike[str]) -> Self:
@@ -135,5 +143,21 @@ def origin_of(settings: Settings) -> str:
 
 def mappings_of(settings: Settings) -> Mappings:
     if settings.mappings and not settings.mappings.is_dir():
-        raise InputError(f"{origin_of(settings)}: the mappings folder {settings.mappings} does not exist. Check the path.")
+        raise InputError(
+            f"{origin_of(settings)}: the mappings folder {settings.mappings} does not exist. Check the path."
+        )
     return Mappings(settings.mappings)
+
+
+def annex_of(settings: Settings) -> Annex:
+    return load_annex(
+        settings.annex, mappings_of(settings), settings.parameters, f"{origin_of(settings)}, [parameters]"
+    )
+
+
+def settings_for(given: Settings | str | os.PathLike[str] | None, annex: str | None) -> Settings:
+    """The settings, from a file if need be, with an annex that beats theirs."""
+    settings = (
+        given if isinstance(given, Settings) else Settings() if given is None else Settings.from_file(given)
+    )
+    return settings if annex is None else settings.model_copy(update={"annex": annex})

@@ -25,7 +25,9 @@ def frame_of(nodes, ends, supports, joints=None, offsets=None, axes=None, rigidi
     return Frame(
         nodes=nodes,
         support_stiffness=support_stiffness,
-        support_axes=np.tile(np.eye(3), (len(nodes), 1, 1)) if support_axes is None else np.array(support_axes),
+        support_axes=np.tile(np.eye(3), (len(nodes), 1, 1))
+        if support_axes is None
+        else np.array(support_axes),
         ends=ends,
         offsets=offsets,
         axes=np.array(axes),
@@ -44,7 +46,9 @@ def upright_axes(along):
 
 
 def loads_of(cases=1, nodal=(), point=(), line=(), strain=(), settlement=()):
-    tables = zip((nodal, point, line, strain, settlement), (AT_NODE, AT_POINT, ALONG, STRAIN, AT_NODE), strict=True)
+    tables = zip(
+        (nodal, point, line, strain, settlement), (AT_NODE, AT_POINT, ALONG, STRAIN, AT_NODE), strict=True
+    )
     return Loads(cases, *(np.array(list(rows), dtype) for rows, dtype in tables))
 
 

@@ -62,7 +62,9 @@ def _factorise(matrix: sparse.csr_array) -> Solve | None:
     try:
         if width > 15 * size**0.5 or 8 * size * width > _MOST_BAND_BYTES:
             symmetric = {"SymmetricMode": True}
-            general: Solve = splu(matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options=symmetric).solve
+            general: Solve = splu(
+                matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options=symmetric
+            ).solve
             return general
         lower = row >= column
         band = np.zeros((width + 1, size), order="F")

@@ -46,7 +46,9 @@ class System:
         freedoms = _freedoms(frame)
         applied = self._to_supports(loads.on_nodes(len(frame.nodes)).transpose(0, 2, 1))
         np.subtract.at(applied, freedoms, bars.transfer.transpose(0, 2, 1) @ fixing)
-        ground = self._to_supports(at_nodes(loads.settlement, len(frame.nodes), loads.cases).transpose(0, 2, 1))
+        ground = self._to_supports(
+            at_nodes(loads.settlement, len(frame.nodes), loads.cases).transpose(0, 2, 1)
+        )
         moved = ground.copy()
         moved[self.free] = 0
         driving = applied - self.stiffness @ moved + self.springs[:, None] * ground
@@ -56,7 +58,9 @@ class System:
         reactions[frame.support_stiffness.ravel() == 0] = 0
         ends = bars.transfer @ moved[freedoms]
         end_forces = bars.stiffness @ ends + fixing
-        ends[bars.jointed] -= bars.give @ (bars.clamped[bars.jointed] @ ends[bars.jointed] + clamping[bars.jointed])
+        ends[bars.jointed] -= bars.give @ (
+            bars.clamped[bars.jointed] @ ends[bars.jointed] + clamping[bars.jointed]
+        )
         along = integrate(frame, on_bars, end_forces[:, :6], ends[:, :6])
 
         return Response(
@@ -100,7 +104,9 @@ def assemble(frame: Frame) -> System:
     """Factorise the frame. What is a mechanism is held by springs too soft to matter elsewhere."""
     bars = build_bars(frame)
     size = 6 * len(frame.nodes)
-    stiffness = _sum_blocks(bars.transfer.transpose(0, 2, 1) @ bars.stiffness @ bars.transfer, _freedoms(frame), size)
+    stiffness = _sum_blocks(
+        bars.transfer.transpose(0, 2, 1) @ bars.stiffness @ bars.transfer, _freedoms(frame), size
+    )
     supports = frame.support_stiffness.ravel()
     free = np.flatnonzero(np.isfinite(supports))
     springs = np.where(np.isfinite(supports), supports, 0.0)
@@ -148,7 +154,7 @@ def _plane_holds(frame: Frame) -> sparse.csr_array:
     along = normals[:, :, :, None] * normals[:, :, None, :]
     blocks = np.zeros((len(frame.nodes), 6, 6))
     blocks[:, :3, :3] = along[:, 0]
-    blocks[:, 3:, 3:] = normals[:, 1].any(axis=1)[:, None, None] * np.eye(3) - along[:, 1]
+    blocks[:, 3:, 3:] = np.sum(normals[:, 1] ** 2, axis=1)[:, None, None] * np.eye(3) - along[:, 1]
     return _node_blocks(blocks)
 
 

@@ -20,7 +20,7 @@ def why(error: Exception) -> str:
 
 
 def instances(file: File, ifc_class: str) -> list[Entity]:
-    """All instances of a class and its subclasses, in the order of their numbers; none if the schema lacks it."""
+    """All instances of a class and its subclasses, by number; none if the schema lacks the class."""
     try:
         return sorted(file.by_type(ifc_class), key=lambda entity: entity.id())
     except RuntimeError:

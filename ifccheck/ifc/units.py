@@ -66,7 +66,9 @@ def read_units(file: File, origin: str) -> Units:
             if (factor := factor_of(unit)) is not None:
                 declared[kind] = factor
             elif kind in ("LENGTHUNIT", "FORCEUNIT"):
-                raise InputError(f"{origin}: the {kind} at #{unit.id()} has no usable size. Export the model again.")
+                raise InputError(
+                    f"{origin}: the {kind} at #{unit.id()} has no usable size. Export the model again."
+                )
     return Units(declared)
 
 
@@ -84,7 +86,7 @@ def _factor(unit: Entity) -> float:
         exponent, power = _PREFIXES.get(unit.Prefix, 0), _POWERS.get(unit.Name, 1)
         # MICRO SQUARE_METRE stands for the square millimetre: no building is measured in square micrometres.
         power = 1 if exponent == -3 * power else power
-        return 10.0 ** (exponent * power - 3 * (unit.Name == "GRAM"))
+        return 10.0 ** (exponent * power - (3 if unit.Name == "GRAM" else 0))
     if unit.is_a("IfcConversionBasedUnit"):
         conversion = unit.ConversionFactor
         return (number(conversion.ValueComponent) or 0.0) * _factor(conversion.UnitComponent)

@@ -12,6 +12,7 @@ from ifccheck.model.errors import InputError, did_you_mean
 from ifccheck.model.results import Parameter
 
 RECOMMENDED = "EN"
+_INHERITED = "Recommended value: "
 
 
 class _Entry(Form):
@@ -35,8 +36,8 @@ def load_annex(typed: str, mappings: Mappings, overrides: Mapping[str, object], 
     forms = _entries(files[RECOMMENDED][0])
     parameters: dict[str, Parameter] = {}
     for layer in dict.fromkeys([RECOMMENDED, code]):
-        for name, inherited in parameters.items():
-            parameters[name] = replace(inherited, source=f"Recommended value: {inherited.source}")
+        for name, recommended in parameters.items():
+            parameters[name] = replace(recommended, source=_INHERITED + recommended.source)
         for path in files[layer]:
             for name, entry in _entries(path).items():
                 value = _valid(name, entry.value, forms, str(path))
@@ -44,7 +45,8 @@ def load_annex(typed: str, mappings: Mappings, overrides: Mapping[str, object], 
     for name, given in overrides.items():
         parameters[name] = Parameter(name, _valid(name, given, forms, origin), "The settings", "settings")
 
-    annex = Annex(code, _heading(files[code])[0], parameters)
+    inherited = frozenset(name for name, each in parameters.items() if each.source.startswith(_INHERITED))
+    annex = Annex(code, _heading(files[code])[0], parameters, inherited)
     spans, ratios = (parameters[f"deflection.total_{name}"].value for name in ("spans_m", "ratios"))
     if isinstance(spans, tuple) and isinstance(ratios, tuple) and len(ratios) not in (1, len(spans)):
         raise InputError(f"Annex {code}: give 'deflection.total_ratios' one value, or one for each span.")
@@ -62,7 +64,9 @@ def _heading(paths: list[Path]) -> tuple[str, list[str]]:
     """An annex's title and aliases."""
     data = {key: value for path in paths for key, value in read_toml(path).items()}
     aliases = data.get("aliases", [])
-    return str(data.get("title", paths[0].stem)), [str(a) for a in aliases] if isinstance(aliases, list) else []
+    return str(data.get("title", paths[0].stem)), [str(a) for a in aliases] if isinstance(
+        aliases, list
+    ) else []
 
 
 def _code_of(typed: str, files: Mapping[str, list[Path]]) -> str:
@@ -89,7 +93,9 @@ def _entries(path: Path) -> dict[str, _Entry]:
         for key, entry in table.items():
             name = f"{topic}.{key}"
             if not isinstance(entry, dict):
-                raise InputError(f"{path}: write '{name}' as {{ value = ..., source = \"...\", mark = \"...\" }}.")
+                raise InputError(
+                    f'{path}: write \'{name}\' as {{ value = ..., source = "...", mark = "..." }}.'
+                )
             entries[name] = filled(_Entry, entry, f"{path}, {name}")
     return entries
 

@@ -39,7 +39,9 @@ def filled(form: type[F], data: Mapping[str, Any], origin: str) -> F:
     except ValidationError as error:
         fault = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
         steps = [step for step in fault["loc"] if isinstance(step, int) or "[" not in step]
-        place = "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in steps).lstrip(".")
+        place = "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step}" for step in steps).lstrip(
+            "."
+        )
         if fault["type"] == "extra_forbidden":
             problem = f"is not a known key.{_nearest_key(form, steps)}"
         elif fault["type"] == "missing":

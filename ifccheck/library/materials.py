@@ -16,6 +16,8 @@ Bands = tuple[tuple[PositiveFloat, PositiveFloat], ...]
 
 _LATIN = str.maketrans("АВЕКМНОРСТХаекорсх_", "ABEKMHOPCTXaekopcx ")
 _STATED_STRENGTH = re.compile(r"fy\s*=?\s*(\d{2,3})\b|\b(\d{2,3})\s*(?:mpa|n/mm|мпа)", re.IGNORECASE)
+# A bare S355 in a member's name could be its mark. After a section, or before a quality, it is a grade.
+_GRADE_IN_NAME = re.compile(r"\d[ /:_-]+[SС] ?\d{3}(?!\d)|[SС] ?\d{3} ?(J[R02]|K2|[NM]L?\b)")
 _KSI = 6.894757e6
 _YIELD_RANGE = (170e6, 700e6)
 _CONCRETE_RANGE = (10e6, 100e6)
@@ -94,9 +96,7 @@ class Materials:
         measured = self._family_by_properties(stated)
         grade = self._grade_in(texts, named or measured, sure=(named or measured or likely) is Family.TIMBER)
         family = self.table.grades[grade].family if grade else named or measured or likely or Family.UNKNOWN
-        if grade:
-            material = self._graded(grade)
-        elif family is Family.CONCRETE and (grade := self._concrete_class(stated)):
+        if grade or (family is Family.CONCRETE and (grade := self._concrete_class(stated))):
             material = self._graded(grade)
         else:
             material = self._ungraded(family, stated.name)
@@ -113,6 +113,16 @@ class Materials:
             density=_plausible(stated.density, *entry.density_range_kg_m3) or material.density,
             expansion=_plausible(stated.expansion, 3e-6, 3e-5) or material.expansion,
         )
+
+    def graded_by(self, properties: Sequence[str], names: Sequence[str], material: Material) -> Material:
+        """The grade of the material's family that a member's properties or names give, or the material."""
+        telling = [*properties, *filter(_GRADE_IN_NAME.search, names)]
+        grade = self._grade_in(telling, material.family, sure=True) if telling else None
+        if grade is None:
+            return material
+        text = f"The material has no grade. {grade} is taken from the member's names or properties."
+        graded = self._graded(grade)
+        return replace(graded, assumptions=(Assumption("grade", text, _SETTING), *graded.assumptions))
 
     def _grade_in(self, texts: Sequence[str], family: Family | None, sure: bool) -> str | None:
         """The first grade that a text names. It must be of `family`, where that is known."""
@@ -134,7 +144,10 @@ class Materials:
         return None
 
     def _concrete_class(self, stated: StatedMaterial) -> str | None:
-        """The highest class that the stated strength reaches. One in a name may be a cube's, so counts less."""
+        """The highest class that the stated strength reaches.
+
+        One in a name may be a cube's, so counts less.
+        """
         in_name = [0.8 * strength for strength in _strengths_in(stated.name)]
         strength = _plausible([*stated.f_c, *in_name], *_CONCRETE_RANGE) or 0.0
         classes = [(grade.f_c_MPa, name) for name, grade in self.table.grades.items() if grade.f_c_MPa]
@@ -162,10 +175,14 @@ class Materials:
         if entry.lowest_grade in self.table.grades:
             text = f"The grade of {family} is not given, and is taken as {entry.lowest_grade}."
             lowest = self._graded(entry.lowest_grade)
-            return replace(lowest, graded=False, assumptions=(Assumption("grade", text, _SETTING), *lowest.assumptions))
+            return replace(
+                lowest, graded=False, assumptions=(Assumption("grade", text, _SETTING), *lowest.assumptions)
+            )
         E = 1e9 * entry.E_GPa
-        name = stated_name or family.value
-        return Material(name, family, E, E / entry.E_over_G, entry.density_kg_m3, entry.expansion_per_K, graded=False)
+        name = "" if family is Family.UNKNOWN else stated_name or family.value
+        return Material(
+            name, family, E, E / entry.E_over_G, entry.density_kg_m3, entry.expansion_per_K, graded=False
+        )
 
 
 def load_materials(mappings: Mappings, product_strengths: bool) -> Materials:
@@ -189,9 +206,13 @@ def _with_stated_yield(steel: Material, stated: StatedMaterial) -> Material:
         return steel
     f_y = min(f_y, _HIGHEST_YIELD)
     if steel.graded:
-        text = f"The yield strength is the {f_y / 1e6:.0f} MPa that the file states, below that of {steel.name}."
+        text = (
+            f"The yield strength is the {f_y / 1e6:.0f} MPa that the file states, below that of {steel.name}."
+        )
         bands = tuple((up_to, min(strength, f_y)) for up_to, strength in steel.f_y)
-        return replace(steel, f_y=bands, assumptions=(*steel.assumptions, Assumption("yield", text, _SETTING)))
+        return replace(
+            steel, f_y=bands, assumptions=(*steel.assumptions, Assumption("yield", text, _SETTING))
+        )
     text = f"No known grade is named; the yield strength is {f_y / 1e6:.0f} MPa, from what the file states."
     return replace(
         steel,

@@ -14,6 +14,7 @@ class Annex:
     code: str
     title: str
     parameters: Mapping[str, Parameter]
+    inherited: frozenset[str]  # the names of the values that fall back on the recommended ones
     _read: set[str] = field(default_factory=set, repr=False, compare=False)
 
     def parameter(self, name: str) -> Parameter:

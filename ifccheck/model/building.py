@@ -1,7 +1,7 @@
 """What a file describes, in world coordinates and SI units, before anything is inferred."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
 
@@ -25,6 +25,7 @@ class Element:
     ifc_class: str
     storey: str | None = None
     labels: tuple[str, ...] = ()  # texts that may hold a designation or a material, the most trusted first
+    grades: tuple[str, ...] = ()  # the texts of its properties that are meant for a material or grade
     inputs: Mapping[str, object] = field(default_factory=dict)  # its Eurocode_Input property set
 
     @property
@@ -42,6 +43,13 @@ class Segment:
     length: float
     profile: Profile | None
     material: StatedMaterial
+
+    def reversed(self) -> "Segment":
+        """The same body, running the other way: x and y turn round, so the drawing is mirrored."""
+        profile = self.profile and self.profile.moved(mirrored=True)
+        return replace(
+            self, start=self.end, end=self.start, axes=self.axes * [[-1], [-1], [1]], profile=profile
+        )
 
 
 def segment_axes(along: Floats, towards_z: Floats | None) -> Floats | None:
@@ -136,6 +144,10 @@ class CurveMember:
     assumptions: tuple[Assumption, ...] = ()
     unmodelled: str | None = None  # what the file says of it that the analysis leaves out
 
+    @property
+    def shown_as(self) -> tuple[Element, ...]:
+        return self.hosts or (self.element,)
+
 
 class Action(StrEnum):
     PERMANENT = "permanent"
@@ -154,7 +166,9 @@ class StatedCase:
     action: Action | None = None  # where the file says what it is
     variable: bool = False  # the file says this much, whether or not it says more
     family: str | None = None  # the group that the file puts it in with other cases
-    self_weight: tuple[float, float, float] | None = None  # times g, in world axes; None if the file is silent
+    self_weight: tuple[float, float, float] | None = (
+        None  # times g, in world axes; None if the file is silent
+    )
     weighs: tuple[int, ...] = ()  # members whose weight the file puts in this case, one by one
 
 
@@ -206,6 +220,7 @@ class Gap:
     code: str
     text: str  # what it is, and the remedy
     members: tuple[int, ...] = ()  # where it is; nowhere in particular if empty
+    either_way: bool = False  # it may also relieve members, so that even a failure is not sure
 
 
 @dataclass(frozen=True, eq=False)
@@ -216,6 +231,15 @@ class AnalysisModel:
     combinations: tuple[StatedCombination, ...] = ()
     actions: tuple[AnyAction, ...] = ()
     gaps: tuple[Gap, ...] = ()
+
+    @cached_property
+    def members_of(self) -> dict[int, list[int]]:
+        """By the step id of each element that the report lists: the members that it stands for."""
+        found: dict[int, list[int]] = {}
+        for index, member in enumerate(self.members):
+            for element in member.shown_as:
+                found.setdefault(element.step_id, []).append(index)
+        return found
 
 
 @dataclass(frozen=True, eq=False)

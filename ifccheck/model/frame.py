@@ -110,7 +110,9 @@ class Loads:
         total = np.zeros((bars, self.cases, 3))
         line = self.line
         np.add.at(total, (self.point["bar"], self.point["case"]), self.point["value"][:, :3])
-        np.add.at(total, (line["bar"], line["case"]), line["value"][:, :, :3].mean(axis=1) * np.diff(line["x"]))
+        np.add.at(
+            total, (line["bar"], line["case"]), line["value"][:, :, :3].mean(axis=1) * np.diff(line["x"])
+        )
         return total
 
     def on_nodes(self, nodes: int) -> Floats:

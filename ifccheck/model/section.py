@@ -5,7 +5,8 @@ I, channel or tee is upright; a channel opens towards +y; a tee has its flange o
 heel at the bottom left, with the leg `h` upright and the leg `b` along y.
 """
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 Point = tuple[float, float]
@@ -71,6 +72,18 @@ class Profile:
     angle: float = 0.0
     mirrored: bool = False
     offset: Point = (0.0, 0.0)
+
+    def moved(self, mirrored: bool = False, angle: float = 0.0, shift: Point = (0.0, 0.0)) -> "Profile":
+        """The profile as it stands, then mirrored, turned and shifted once more."""
+        sign = -1 if mirrored else 1
+        y, z = sign * self.offset[0], self.offset[1]
+        cos, sin = math.cos(angle), math.sin(angle)
+        return replace(
+            self,
+            mirrored=self.mirrored != mirrored,
+            angle=angle + sign * self.angle,
+            offset=(cos * y - sin * z + shift[0], sin * y + cos * z + shift[1]),
+        )
 
 
 @dataclass(frozen=True, slots=True)

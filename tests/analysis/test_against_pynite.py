@@ -56,7 +56,11 @@ def twin_frames(seed):
             model.def_releases(name, *released.ravel().tolist())
             joints |= {(bar, end): np.where(released[end], 0, RIGID) for end in (0, 1)}
         length = np.linalg.norm(nodes[j] - nodes[i])
-        x, (start, stop), direction = np.sort(rng.uniform(0, length, 2)), rng.uniform(-9e3, 9e3, 2), rng.integers(3)
+        x, (start, stop), direction = (
+            np.sort(rng.uniform(0, length, 2)),
+            rng.uniform(-9e3, 9e3, 2),
+            rng.integers(3),
+        )
         model.add_member_dist_load(name, FORCES[direction], start, stop, *x)
         line.append((0, bar, x, np.outer([start, stop], np.eye(6)[direction])))
         x, value, direction = rng.uniform(0, length), rng.uniform(-2e4, 2e4), rng.integers(6)
@@ -85,7 +89,9 @@ def test_forces_reactions_and_deflections_agree(seed, monkeypatch):
     assert_agree(response.reactions[..., 0], [[getattr(n, f"Rxn{f}")["all"] for f in FORCES] for n in nodes])
 
     members = list(model.members.values())
-    places = [(bar, share * frame.lengths[bar]) for bar in range(len(members)) for share in (0, 0.27, 0.5, 0.83)]
+    places = [
+        (bar, share * frame.lengths[bar]) for bar in range(len(members)) for share in (0, 0.27, 0.5, 0.83)
+    ]
     forces = np.array([along(response, response.forces, bar, x) for bar, x in places])
     theirs = {  # PyNite counts compression and hogging as positive
         N: lambda member, x: -member.axial(x, "all"),
@@ -98,4 +104,6 @@ def test_forces_reactions_and_deflections_agree(seed, monkeypatch):
     for force, value in theirs.items():
         assert_agree(forces[:, force], [value(members[bar], x) for bar, x in places])
     deflections = [along(response, response.deflections, bar, x) for bar, x in places]
-    assert_agree(deflections, [[members[bar].deflection(d, x, "all") for d in ("dx", "dy", "dz")] for bar, x in places])
+    assert_agree(
+        deflections, [[members[bar].deflection(d, x, "all") for d in ("dx", "dy", "dz")] for bar, x in places]
+    )

@@ -44,7 +44,9 @@ def test_rigid_arms_shorten_the_span_and_carry_its_moment():
 
 def test_a_sloping_roller_pushes_along_the_beam():
     tilted = [[0.8, 0, 0.6], [0, 1, 0], [-0.6, 0, 0.8]]
-    frame = frame_of(SPAN, [(0, 1)], {0: PINNED, 1: [0, RIGID, RIGID, 0, 0, 0]}, support_axes=[np.eye(3), tilted])
+    frame = frame_of(
+        SPAN, [(0, 1)], {0: PINNED, 1: [0, RIGID, RIGID, 0, 0, 0]}, support_axes=[np.eye(3), tilted]
+    )
     response = assemble(frame).solve(loads_of(line=UNIFORM))
     assert along(response, response.forces, 0, 1.0)[N] == approx(-0.75 * Q * L / 2)
 
@@ -72,7 +74,9 @@ def test_a_distributed_moment_is_resisted_by_a_couple():
 def test_a_fully_pinned_tripod_solves(joint):
     feet = [(3 * np.cos(angle), 3 * np.sin(angle), 0) for angle in np.radians([10, 130, 250])]
     joints = {(bar, end): joint for bar in range(3) for end in (0, 1)}
-    system = assemble(frame_of([*feet, (0, 0, 4)], [(0, 3), (1, 3), (2, 3)], dict.fromkeys(range(3), PINNED), joints))
+    system = assemble(
+        frame_of([*feet, (0, 0, 4)], [(0, 3), (1, 3), (2, 3)], dict.fromkeys(range(3), PINNED), joints)
+    )
     response = system.solve(loads_of(nodal=[(0, 3, down(P))]))
     assert response.forces[:, N, 0, 0] == approx(-P / 3 * 5 / 4)
     assert not system.moving.any()
@@ -97,7 +101,9 @@ def test_a_bar_released_along_its_length_at_both_ends_is_loose():
 
 def test_a_long_chain_of_short_bars_is_not_taken_for_a_mechanism():
     count = 300
-    frame = frame_of([(L * i / count, 0, 0) for i in range(count + 1)], [(i, i + 1) for i in range(count)], {0: FIXED})
+    frame = frame_of(
+        [(L * i / count, 0, 0) for i in range(count + 1)], [(i, i + 1) for i in range(count)], {0: FIXED}
+    )
     system = assemble(frame)
     assert not system.moving.any()
     response = system.solve(loads_of(nodal=[(0, count, down(P))]))
@@ -112,6 +118,8 @@ def test_alpha_cr_of_sprung_columns_is_spring_times_height_over_load(columns):
     supports |= {2 * i + 1: [spring, RIGID, 0, 0, 0, RIGID] for i, spring in enumerate(springs)}
     frame = frame_of(nodes, [(2 * i, 2 * i + 1) for i in range(columns)], supports)
     push = np.tile([[50e3 / 4, 150e3 / 4]], (columns, 1))
-    modes = sway_modes(assemble(frame), Struts(frame.ends, np.tile([1.0, 0, 0], (columns, 1)), push), limit=10)
+    modes = sway_modes(
+        assemble(frame), Struts(frame.ends, np.tile([1.0, 0, 0], (columns, 1)), push), limit=10
+    )
     assert modes.lowest == approx(1e5 * 4 / 150e3)
     assert sorted(modes.alpha_cr) == approx([alpha for alpha in springs * 4 / 150e3 if alpha < 10])

@@ -21,7 +21,9 @@ def internal_limits(alpha: Real, psi: Real, f_y: Real) -> Limits:
     over_half = np.maximum(13 * alpha - 1, 5.5)
     class_1 = np.where(alpha > 0.5, 396 / over_half, 36 / alpha)
     class_2 = np.where(alpha > 0.5, 456 / over_half, 41.5 / alpha)
-    class_3 = np.where(psi > -1, 42 / (0.67 + 0.33 * np.maximum(psi, -1)), 62 * (1 - psi) * np.sqrt(np.abs(psi)))
+    class_3 = np.where(
+        psi > -1, 42 / (0.67 + 0.33 * np.maximum(psi, -1)), 62 * (1 - psi) * np.sqrt(np.abs(psi))
+    )
     return class_1 * epsilon(f_y), class_2 * epsilon(f_y), class_3 * epsilon(f_y)
 
 

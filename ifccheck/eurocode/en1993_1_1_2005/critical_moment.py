@@ -28,8 +28,8 @@ def _basis(cantilever: bool) -> tuple[list[Legendre], Array]:
     slopes = [np.sqrt(2 * n + 1) * Legendre.basis(n, domain=[0, 1]) for n in range(first, first + TERMS)]
     warping = [[(a.deriv() * b.deriv()).integ(lbnd=0)(1.0) for b in slopes] for a in slopes]
     values, vectors = eigh(warping)
-    mixed = (sum(float(weight) * slope for weight, slope in zip(v, slopes, strict=True)) for v in vectors.T)
-    return [slope.integ(lbnd=0) for slope in mixed], values
+    weights = np.sqrt(2 * np.arange(first, first + TERMS) + 1)[:, None] * vectors
+    return [Legendre([*[0] * first, *each], domain=[0, 1]).integ(lbnd=0) for each in weights.T], values
 
 
 def twist_products(position: Array, cantilever: bool) -> tuple[Array, Array]:
@@ -45,14 +45,14 @@ def twist_products(position: Array, cantilever: bool) -> tuple[Array, Array]:
     return (phi[..., :, None] * phi[..., None, :]).reshape(flat), (half + half.swapaxes(-1, -2)).reshape(flat)
 
 
-def M_cr(
-    moments: Array, loads: Array, EI_z: Array, GI_t: Array, EI_w: Array, L: Array, cantilever: bool
-) -> Array:
+def M_cr(moments: Array, loads: Array, beam: Array, cantilever: bool) -> Array:
     """The largest moment at buckling, for a row of beams.
 
+    `beam` holds EI_z, GI_t, EI_w and L as rows.
     With M and V divided by the largest moment, `moments` is the integral of M² times the products of
     `twist_products` over positions 0 to 1, and `loads` that of z_g V L times their slopes.
     """
+    EI_z, GI_t, EI_w, L = beam
     stiffness = np.sqrt(GI_t[:, None] + (EI_w / L**2)[:, None] * _basis(cantilever)[1])
     scale = 1 / (stiffness[:, :, None] * stiffness[:, None, :])
     A = moments.reshape(-1, TERMS, TERMS) * scale * (L**2 / EI_z)[:, None, None]
@@ -67,8 +67,7 @@ def _largest_root(A: Array, B: Array) -> Array:
     root = np.linalg.cholesky(A + 1e-12 * size * np.eye(TERMS))
     whole = np.zeros((len(A), 2 * TERMS, 2 * TERMS))
     whole[:, :TERMS, :TERMS], whole[:, TERMS:, :TERMS] = B, root.swapaxes(1, 2)
-    largest: Array = np.linalg.eigvalsh(whole, UPLO="L")[:, -1]
-    return largest
+    return np.asarray(np.linalg.eigvalsh(whole, UPLO="L")[:, -1], dtype=float)
 
 
 def M_cr_uniform(EI_z: Array, GI_t: Array, EI_w: Array, L: Array) -> Array:

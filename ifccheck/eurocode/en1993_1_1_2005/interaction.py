@@ -29,7 +29,9 @@ def C_m_loaded(M_h: Real, psi: Real, M_s: Real, point_load: Real) -> Real:
 
 def k_yy(C_my: Real, lambda_y: Real, n_y: Real, plastic: Real) -> Real:
     """Table B.1."""
-    return C_my * (1 + np.where(plastic, np.minimum(lambda_y - 0.2, 0.8), 0.6 * np.minimum(lambda_y, 1)) * n_y)
+    return C_my * (
+        1 + np.where(plastic, np.minimum(lambda_y - 0.2, 0.8), 0.6 * np.minimum(lambda_y, 1)) * n_y
+    )
 
 
 def k_zz(C_mz: Real, lambda_z: Real, n_z: Real, plastic: Real, I_section: Real) -> Real:
