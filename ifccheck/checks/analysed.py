@@ -34,7 +34,9 @@ class Analysed:
 
     @cached_property
     def restraints(self) -> Restraints:
-        return find_restraints(self.structure.frame, self.structure.run, self.unstable)
+        return find_restraints(
+            self.structure.frame, self.structure.run, self.unstable | self.structure.resting
+        )
 
     @cached_property
     def ultimate_factors(self) -> Floats:

@@ -1,13 +1,14 @@
 """Checks an analysed frame: the steel design, the doubts about it, and the totals of each load case."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from ifccheck.checks.analysed import Analysed
+from ifccheck.checks.as_built import compare_with_bodies
 from ifccheck.checks.load_path import check_load_path, note_plane_frames
-from ifccheck.checks.plausibility import frame_findings
+from ifccheck.checks.plausibility import check_plausibility
 from ifccheck.checks.remarks import Doubt, Effect, Remarks
 from ifccheck.checks.stability import check_stability
 from ifccheck.checks.steel.design import SteelDesign
@@ -16,11 +17,12 @@ from ifccheck.checks.verdicts import Verdicts
 from ifccheck.library.materials import Materials
 from ifccheck.model.annex import Annex
 from ifccheck.model.arrays import Floats
-from ifccheck.model.building import Gap
+from ifccheck.model.building import Element, Gap
 from ifccheck.model.material import Family
 from ifccheck.model.notes import Assumption, Reason
 from ifccheck.model.results import CaseResult, SupportResult, Vector
 from ifccheck.settings import AnalysisSettings
+from ifccheck.structure.built import Built
 from ifccheck.structure.kinds import Kind
 
 _LIMITS = (
@@ -44,7 +46,12 @@ class Checked:
 
 
 def check_frame(
-    analysed: Analysed, gaps: Iterable[Gap], settings: AnalysisSettings, annex: Annex, materials: Materials
+    analysed: Analysed,
+    gaps: Iterable[Gap],
+    built: Mapping[Element, Built],
+    settings: AnalysisSettings,
+    annex: Annex,
+    materials: Materials,
 ) -> Checked:
     design = SteelDesign(analysed, annex, materials)
     remarks = Remarks()
@@ -62,7 +69,8 @@ def check_frame(
     check_stability(design, settings, remarks)
     remarks.doubts += design.doubts()
     remarks.assumed += design.assumptions()
-    remarks.findings += frame_findings(analysed)
+    check_plausibility(analysed, remarks)
+    compare_with_bodies(analysed, built, remarks)
     remarks.assumptions += _LIMITS
     return Checked(Verdicts(structure, [*design.strength.worsts, *design.deflections], remarks), remarks)
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from ifccheck.checks.analysed import Analysed
 from ifccheck.checks.remarks import Assumed, Doubt, Effect, Remarks
@@ -15,6 +16,7 @@ from ifccheck.model.response import N
 from ifccheck.structure.meetings import upright
 
 _MATTERS = 0.01  # of a member's strength
+_NEAR = 0.6  # m
 _LEVEL = np.sin(np.radians(5))
 
 
@@ -23,6 +25,7 @@ def check_load_path(design: SteelDesign, gaps: Iterable[Gap], remarks: Remarks) 
     _mechanisms(design, remarks)
     for gap in gaps:
         _gap(analysed, gap, remarks)
+    _resting(analysed, remarks)
     _one_way_members(analysed, remarks)
     _uncombined_cases(design, remarks)
     _unloaded(analysed, remarks)
@@ -70,10 +73,19 @@ def _mechanisms(design: SteelDesign, remarks: Remarks) -> None:
     np.add.at(lost, group[own], np.sum(np.abs(loads.on_nodes(len(frame.nodes))[own, :, :3]) * most, axis=1))
     adrift = np.isin(group, group[frame.ends[analysed.response.adrift.any(axis=1), 0]])
     forces = -lost[group] * (moves & stays & adrift)[:, None]
+    # A part that hangs on nothing is most likely meant for what is nearest.
+    loose = np.flatnonzero(moves & adrift & ~np.isin(group, group[moves & stays]))
+    if len(loose) and stays.any():
+        gap, nearest = KDTree(frame.nodes[stays]).query(frame.nodes[loose])
+        near = gap < _NEAR
+        np.subtract.at(forces, np.flatnonzero(stays)[nearest[near]], lost[group[loose[near]]])
     if forces.any():
         response = analysed.system.solve(nodal_loads(forces[:, None] * np.eye(3)))
         affected = design.share_of_strength(response, np.hstack([np.eye(3), -np.eye(3)])) > _MATTERS
-        text = "It carries a mechanism, whose load is therefore not in its forces. Mend the mechanism."
+        text = (
+            "It carries a mechanism, or lies close to one, whose load is not in its forces. Mend the "
+            "mechanism."
+        )
         remarks.doubts.append(Doubt(affected, Reason("carries_mechanism", text)))
 
 
@@ -87,6 +99,26 @@ def _gap(analysed: Analysed, gap: Gap, remarks: Remarks) -> None:
         f"Its forces are in doubt, since the analysis leaves something out. See the finding '{gap.code}'.",
     )
     remarks.doubts.append(Doubt(bars, reason, Effect.NO_VERDICT if gap.either_way else Effect.NO_PASS))
+
+
+def _resting(analysed: Analysed, remarks: Remarks) -> None:
+    resting = analysed.structure.resting
+    if resting.any():
+        names, ids = analysed.named(resting)
+        text = (
+            f"The file joins these members to nothing that stands, but they touch the frame: {names}. Join "
+            "them in the model."
+        )
+        remarks.findings.append(Finding("not_joined", Severity.WARNING, text, ids))
+        text = (
+            "Members that are joined to nothing rest on those that they touch: pinned at their ends, "
+            "rigidly between. They bring their load, but restrain nothing."
+        )
+        remarks.assumptions.append(Assumption("resting", text))
+        reason = Reason(
+            "support_guessed", "Its supports are guessed from what it touches. Join it to them in the model."
+        )
+        remarks.doubts.append(Doubt(resting, reason, Effect.NO_VERDICT))
 
 
 def _one_way_members(analysed: Analysed, remarks: Remarks) -> None:

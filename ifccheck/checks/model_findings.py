@@ -11,43 +11,41 @@ from ifccheck.structure.kinds import Kind
 Made = Mapping[Element, Sequence[Kind]]  # what each structural member is made of
 
 
-def makeup_findings(made: Made) -> Iterator[Finding]:
-    def finding(code: str, severity: Severity, text: str, elements: Sequence[Element]) -> Finding:
-        return Finding(
-            code,
-            severity,
-            text.replace("{}", some(each.label for each in elements)),
-            tuple(each.global_id for each in elements),
-        )
+def finding_on(elements: Sequence[Element], code: str, severity: Severity, text: str) -> Finding:
+    """'{}' in the text stands for the elements' names."""
+    names = some(each.label for each in elements)
+    return Finding(code, severity, text.replace("{}", names), tuple(each.global_id for each in elements))
 
+
+def makeup_findings(made: Made) -> Iterator[Finding]:
     for text, elements in _grouped(made, lambda kind: " ".join(kind.contradictions)).items():
-        yield finding(
+        yield finding_on(
+            elements,
             "contradicts_model",
             Severity.WARNING,
             f"{text} It concerns {{}}. Bring the two into line.",
-            elements,
         )
     for text, elements in _grouped(made, _misnamed).items():
-        yield finding(
+        yield finding_on(
+            elements,
             "name_against_geometry",
             Severity.WARNING,
             f"{text}: {{}}. The geometry is used; correct whichever is wrong.",
-            elements,
         )
     for family, elements in _grouped(made, _ungraded).items():
         if family == Family.UNKNOWN:
-            yield finding(
+            yield finding_on(
+                elements,
                 "no_material",
                 Severity.WARNING,
                 "The material is not known of {}. Give each a material with its grade, such as S355.",
-                elements,
             )
         else:
-            yield finding(
+            yield finding_on(
+                elements,
                 "no_grade",
                 Severity.WARNING,
                 f"The grade of {family} is not known of {{}}. Put it in the material's name.",
-                elements,
             )
     for what, file, name_of in (
         ("material", "materials.toml", lambda kind: kind.unmatched_material),

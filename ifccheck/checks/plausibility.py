@@ -5,16 +5,17 @@ from collections.abc import Iterator
 import numpy as np
 
 from ifccheck.checks.analysed import Analysed
+from ifccheck.checks.remarks import Doubt, Remarks
 from ifccheck.model.frame import UP
-from ifccheck.model.notes import Finding, Severity
+from ifccheck.model.notes import Finding, Reason, Severity
 from ifccheck.model.response import MY, MZ
 
 _UNEVEN = 2.0  # I_y over I_z, from which a section has a weak way to lie
 
 
-def frame_findings(analysed: Analysed) -> Iterator[Finding]:
-    yield from _on_their_side(analysed)
-    yield from _doubled(analysed)
+def check_plausibility(analysed: Analysed, remarks: Remarks) -> None:
+    remarks.findings += _on_their_side(analysed)
+    _doubled(analysed, remarks)
 
 
 def _on_their_side(analysed: Analysed) -> Iterator[Finding]:
@@ -34,16 +35,22 @@ def _on_their_side(analysed: Analysed) -> Iterator[Finding]:
         yield Finding("beam_on_side", Severity.WARNING, text, ids)
 
 
-def _doubled(analysed: Analysed) -> Iterator[Finding]:
-    frame = analysed.structure.frame
-    middles = np.round(frame.points.mean(axis=1) - frame.nodes[frame.ends].mean(axis=1), 2) + 0.0
-    _, which, counts = np.unique(
-        np.column_stack([np.sort(frame.ends), middles]), axis=0, return_inverse=True, return_counts=True
-    )
-    if (doubled := counts[which] > 1).any():
+def _doubled(analysed: Analysed, remarks: Remarks) -> None:
+    structure = analysed.structure
+    frame = structure.frame
+    middles = np.round(frame.points.mean(axis=1) - frame.nodes[frame.ends].mean(axis=1), 1) + 0.0
+    places = np.column_stack([np.sort(frame.ends), middles])
+    _, which, counts = np.unique(places, axis=0, return_inverse=True, return_counts=True)
+    vouched = np.array([bool(kind.settings.structural) for kind in structure.kinds])[structure.kind]
+    if (doubled := (counts[which] > 1) & ~vouched).any():
         names, ids = analysed.named(doubled)
+        remedy = "Delete the copies, or confirm that all are there with structural = true in [[members]]."
         text = (
-            f"These members lie on top of each other, and share their load in the analysis: {names}. Delete "
-            "those that are copies."
+            f"These members lie on top of each other, and share their load in the analysis: {names}. {remedy}"
         )
-        yield Finding("duplicate_members", Severity.ERROR, text, ids)
+        remarks.findings.append(Finding("duplicate_members", Severity.WARNING, text, ids))
+        remarks.doubts.append(
+            Doubt(
+                doubled, Reason("duplicate", f"It shares its load with a member in the same place. {remedy}")
+            )
+        )

@@ -7,8 +7,6 @@ from ifccheck.ifc.entities import Entity, optional, text
 from ifccheck.ifc.relations import Relations
 from ifccheck.model.building import Element
 
-LINEAR = ("IfcBeam", "IfcColumn", "IfcMember")
-OTHER_BEARING = ("IfcSlab", "IfcWall", "IfcFooting", "IfcPile")
 _INPUT_SET = "eurocode_input"
 _OWN_SETS = (_INPUT_SET, "eurocode_result", "eurocode_utilisation")
 

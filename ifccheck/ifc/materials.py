@@ -2,12 +2,13 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 
 from ifccheck.ifc.entities import Entity, File, instances, number, optional, related, text
 from ifccheck.ifc.relations import Relations
 from ifccheck.ifc.units import Units, factor_of
+from ifccheck.model.building import Layer
 from ifccheck.model.material import StatedMaterial
 
 # The field that each property fills, and its kind of unit, by its name without spaces or punctuation.
@@ -29,6 +30,7 @@ class Makeup:
     profiles: tuple[Entity, ...] = ()  # of its material profile set; several make a composite section
     end_profile: Entity | None = None  # where it tapers
     cardinal_point: int | None = None
+    layers: tuple[Layer, ...] = ()
 
 
 class Makeups:
@@ -38,6 +40,7 @@ class Makeups:
         self._units = units
         self._relations = relations
         self._known: dict[int, Makeup] = {}
+        self._materials: dict[int, StatedMaterial] = {}
         self._properties: dict[int, list[Entity]] = defaultdict(list)
         for properties in instances(file, "IfcMaterialProperties"):
             for material in related(properties.Material):
@@ -51,30 +54,42 @@ class Makeups:
             return found[0]
         material = next((each.material for each in found if each.material.name), StatedMaterial())
         shaped = next((each for each in found if each.profiles), Makeup(material))
-        return Makeup(material, shaped.profiles, shaped.end_profile, shaped.cardinal_point)
+        return replace(
+            shaped, material=material, layers=next((each.layers for each in found if each.layers), ())
+        )
 
     def _read(self, definition: Entity) -> Makeup:
         if definition.id() not in self._known:
             items = _items(definition)
-            materials = related(
-                tuple(item if item.is_a("IfcMaterial") else optional(item, "Material") for item in items)
+            layers = tuple(
+                Layer(self._units.length * thickness, self._material_of(item))
+                for item in items
+                if (thickness := number(optional(item, "LayerThickness")))
             )
-            profiles = related(tuple(optional(item, "Profile") for item in items))
+            thickest = max(layers, key=lambda layer: layer.thickness, default=None)
             tapers_to = [
-                optional(item, "Profile")
-                for each in related(optional(definition, "ForProfileEndSet"))
-                for item in _items(each)
+                item for each in related(optional(definition, "ForProfileEndSet")) for item in _items(each)
             ]
             cardinal = number(optional(definition, "CardinalPoint"))
             self._known[definition.id()] = Makeup(
-                self.stated(materials[0]) if materials else StatedMaterial(),
-                profiles,
-                next(iter(related(tuple(tapers_to))), None),
+                thickest.material if thickest else self._material_of(items[0]),
+                _profiles(items),
+                next(iter(_profiles(tapers_to)), None),
                 None if cardinal is None else int(cardinal),
+                layers,
             )
         return self._known[definition.id()]
 
-    def stated(self, material: Entity) -> StatedMaterial:
+    def _material_of(self, item: Entity) -> StatedMaterial:
+        """Of a material, or of a profile, layer or constituent."""
+        found = (item,) if item.is_a("IfcMaterial") else related(optional(item, "Material"))
+        if not found:
+            return StatedMaterial()
+        if found[0].id() not in self._materials:
+            self._materials[found[0].id()] = self._stated(found[0])
+        return self._materials[found[0].id()]
+
+    def _stated(self, material: Entity) -> StatedMaterial:
         readings: dict[str, tuple[float, ...]] = {}
         hints = []
         for name, value, unit in self._values(material):
@@ -108,11 +123,12 @@ class Makeups:
 
 
 def _items(definition: Entity) -> tuple[Entity, ...]:
-    """The materials, profiles, constituents or layers in a definition; the thickest layer comes first."""
-    whole = optional(definition, "ForProfileSet", "ForLayerSet") or definition
-    items = related(
-        optional(whole, "MaterialProfiles", "MaterialConstituents", "MaterialLayers", "Materials")
-    )
-    return tuple(
-        sorted(items or (whole,), key=lambda item: -(number(optional(item, "LayerThickness")) or 0.0))
-    )
+    """The materials, profiles, constituents or layers in a definition."""
+    whole = next(iter(related(optional(definition, "ForProfileSet", "ForLayerSet"))), definition)
+    listed = optional(whole, "MaterialProfiles", "MaterialConstituents", "MaterialLayers", "Materials")
+    return related(listed) or (whole,)
+
+
+def _profiles(items: Iterable[Entity]) -> tuple[Entity, ...]:
+    profiles = (each for item in items for each in related(optional(item, "Profile")))
+    return tuple(each for each in profiles if each.is_a("IfcProfileDef"))

@@ -5,11 +5,11 @@ from dataclasses import replace
 from ifccheck.ifc.actions import ActionReader
 from ifccheck.ifc.context import Context
 from ifccheck.ifc.document import Document
-from ifccheck.ifc.elements import LINEAR, OTHER_BEARING
 from ifccheck.ifc.entities import instances
 from ifccheck.ifc.frame_reader import FrameReader
 from ifccheck.ifc.load_groups import read_load_groups
 from ifccheck.ifc.load_values import LoadValues
+from ifccheck.ifc.physical import PhysicalReader
 from ifccheck.model.building import AnalysisModel, Building
 from ifccheck.model.notes import Severity
 
@@ -24,14 +24,15 @@ def read_building(document: Document, undeclared_units: str) -> Building:
     values = LoadValues(context, undeclared_units)
     analysis = _with_loads(frame, values)
 
-    physical = [
-        each for ifc_class in (*LINEAR, *OTHER_BEARING) for each in instances(document.file, ifc_class)
-    ]
-    shown = [each for member in frame.listed for each in context.hosts(member) or [member]]
-    elements = {entity.id(): context.element(entity) for entity in (*physical, *shown)}
+    physical = PhysicalReader(context)
+    bodies = {entity.id(): physical.body(entity) for entity in physical.elements()}
+    shown = {each.id() for member in frame.listed for each in context.hosts(member) or [member]}
     return Building(
-        tuple(elements[step_id] for step_id in sorted(elements)),
+        tuple(context.element(document.file.by_id(step_id)) for step_id in sorted(shown | bodies.keys())),
         analysis,
+        bodies,
+        physical.spaces(),
+        physical.storeys(),
         frame.unreadable,
         tuple(values.assumptions),
         context.findings(),

@@ -11,6 +11,7 @@ from ifccheck.model.arrays import Floats
 from ifccheck.model.material import StatedMaterial
 from ifccheck.model.notes import Assumption, Finding
 from ifccheck.model.section import Profile
+from ifccheck.model.solids import Footprint, MemberShape, PlateShape
 
 TOLERANCE = 1e-3  # points nearer than this are one point
 
@@ -242,10 +243,48 @@ class AnalysisModel:
         return found
 
 
+@dataclass(frozen=True, slots=True)
+class Layer:
+    thickness: float
+    material: StatedMaterial
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Body:
+    """A building element as it is built."""
+
+    shape: MemberShape | PlateShape | None
+    problem: str | None  # why it has no shape
+    linear: bool  # a beam, column, member or pile
+    material: StatedMaterial
+    profile: Profile | None = None  # the one that goes with its material
+    layers: tuple[Layer, ...] = ()
+    load_bearing: bool | None = None
+    predefined_type: str | None = None
+    part_of: str | None = None  # the class of the curtain wall, window, door or railing that it belongs to
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Space:
+    name: str
+    use: str | None  # as the file words it
+    storey: str | None
+    footprint: Footprint | None
+
+
+@dataclass(frozen=True, slots=True)
+class Storey:
+    name: str
+    level: float
+
+
 @dataclass(frozen=True, eq=False)
 class Building:
     elements: tuple[Element, ...]  # all that the report lists, in the file's order
     analysis: AnalysisModel
+    bodies: Mapping[int, Body]  # by step id
+    spaces: tuple[Space, ...]
+    storeys: tuple[Storey, ...]  # from the lowest
     unreadable: Mapping[int, str] = field(default_factory=dict)  # by step id: why it has no axis
     assumptions: tuple[Assumption, ...] = ()
     findings: tuple[Finding, ...] = ()

@@ -16,12 +16,12 @@ from ifccheck.model.section import Dimensions, Section, Shape
 from ifccheck.sections.properties import section_from
 from ifccheck.structure.kinds import Kind, Kinds
 from ifccheck.structure.meetings import find_meetings, upright
-from ifccheck.structure.nodes import Nodes, Stop, find_nodes
+from ifccheck.structure.nodes import HINGE, Nodes, Stop, find_nodes
 from ifccheck.structure.overrides import Overrides
+from ifccheck.structure.resting import seat_floating_members
 from ifccheck.structure.runs import string_runs
 
 _RIGID = Restraint((math.inf,) * 6, np.eye(3))
-_HINGE = Restraint((*[math.inf] * 4, 0.0, 0.0), np.eye(3))
 _BALL = Restraint((*[math.inf] * 3, 0.0, 0.0, 0.0), np.eye(3))
 
 
@@ -37,6 +37,7 @@ class Structure:
     run: Ints  # (bars,)
     origin: Floats  # (bars,): where the bar starts along its member
     sense: Floats  # (bars,): 1 where it runs the way its member does, else -1
+    resting: Bools  # (bars,): the file joins it to nothing, and it is taken to rest on what it touches
     node_of: Ints  # (connections,): -1 where no bar reaches it
     support_names: dict[int, str]  # by node
     gaps: tuple[Gap, ...]
@@ -76,10 +77,16 @@ class _Bar:
 
 
 def idealise(model: AnalysisModel, kinds: Kinds, overrides: Overrides, braced: bool) -> Structure:
-    nodes = find_nodes(model)
-    bars = [
-        bar for index in range(len(model.members)) for bar in _bars(model, index, nodes, kinds, overrides)
+    settings = [overrides.of((*member.hosts, member.element)) for member in model.members]
+    made = [
+        [
+            kinds.of(each.profile, each.material, (member.element, *member.hosts), given)
+            for each in member.path.segments
+        ]
+        for member, given in zip(model.members, settings, strict=True)
     ]
+    nodes, resting = seat_floating_members(model, find_nodes(model), made)
+    bars = [bar for index in range(len(model.members)) for bar in _bars(model, index, nodes, made[index])]
     used, ends = np.unique([[stop.node for stop in bar.stops] for bar in bars], return_inverse=True)
     node_of = np.full(len(nodes.positions), -1)
     node_of[used] = np.arange(len(used))
@@ -99,6 +106,7 @@ def idealise(model: AnalysisModel, kinds: Kinds, overrides: Overrides, braced: b
         runs.run,
         positions[runs.old, runs.turned.astype(int)],
         np.where(runs.turned, -1.0, 1.0),
+        np.isin([bar.member for bar in bars], resting)[runs.old],
         node_of,
         support_names,
         tuple(_gaps(model, nodes, bars)),
@@ -110,26 +118,23 @@ def _analysed_section(kind: Kind) -> Section:
     return kind.section or section_from(Dimensions(Shape.I, 0.3, 0.15, 0.007, 0.011))
 
 
-def _bars(
-    model: AnalysisModel, index: int, nodes: Nodes, kinds: Kinds, overrides: Overrides
-) -> Iterator[_Bar]:
+def _bars(model: AnalysisModel, index: int, nodes: Nodes, made: list[Kind]) -> Iterator[_Bar]:
     member, stops = model.members[index], nodes.stops[index]
-    settings = overrides.of((*member.hosts, member.element))
+    settings = made[0].settings
     first, last = (stop.release or _RIGID for stop in (stops[0], stops[-1]))
     if member.behaviour is not Behaviour.BEAM:
-        first, last = _pinned(stops[0].release, _HINGE), _pinned(stops[-1].release, _BALL)
+        first, last = _pinned(stops[0].release, HINGE), _pinned(stops[-1].release, _BALL)
     if settings.ends:
         first, last = (
-            (_HINGE if wanted == "pinned" else _RIGID) if _is_outer_end(model, index, nodes, end) else joint
+            (HINGE if wanted == "pinned" else _RIGID) if _is_outer_end(model, index, nodes, end) else joint
             for wanted, joint, end in zip(settings.ends, (first, last), (0, -1), strict=True)
         )
     path = member.path
     for number, (start, stop) in enumerate(pairwise(stops)):
         place = sum(corner < start.position + TOLERANCE / 2 for corner in path.starts[1:-1])
         segment = path.segments[place]
-        kind = kinds.of(segment, (member.element, *member.hosts), settings)
         joints = (first if number == 0 else _RIGID, last if number == len(stops) - 2 else _RIGID)
-        yield _Bar(index, kind, (start, stop), segment, start.position - path.starts[place], joints)
+        yield _Bar(index, made[place], (start, stop), segment, start.position - path.starts[place], joints)
 
 
 def _pinned(stated: Restraint | None, otherwise: Restraint) -> Restraint:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ifccheck.library.materials import Materials
-from ifccheck.model.building import Element, Segment
+from ifccheck.model.building import Element
 from ifccheck.model.errors import InputError, did_you_mean
 from ifccheck.model.material import Family, Material, StatedMaterial
 from ifccheck.model.notes import Assumption
@@ -57,19 +57,32 @@ class Kinds:
                 f"{origin}: the section '{settings.section}' is not known.{hint} See 'ifccheck sections'."
             )
 
-    def of(self, segment: Segment, elements: Sequence[Element], settings: MemberSettings) -> Kind:
+    def of(
+        self,
+        profile: Profile | None,
+        stated: StatedMaterial,
+        elements: Sequence[Element],
+        settings: MemberSettings,
+    ) -> Kind:
         """`elements` are the member and what it stands for; their names may tell what the model does not."""
         labels = tuple(label for element in elements for label in element.labels)
-        found = identify(segment.profile or Profile(""), labels, self._catalogue)
-        material = self._material(segment.material, found.section, labels)
+        found = identify(profile or Profile(""), labels, self._catalogue)
+        material = self._material(stated, found.section, labels)
         if not material.graded:
             grades = tuple(grade for element in elements for grade in element.grades)
             material = self.materials.graded_by(grades, labels, material)
-        name = segment.profile.name if segment.profile else ""
-        key = (found, material, settings, name, segment.material.name)
+        name = profile.name if profile else ""
+        key = (found, material, settings, name, stated.name)
         if key not in self._known:
-            self._known[key] = self._kind(found, material, settings, name, segment.material.name)
+            self._known[key] = self._kind(found, material, settings, name, stated.name)
         return self._known[key]
+
+    def of_plate(self, stated: StatedMaterial, element: Element, settings: MemberSettings) -> Kind:
+        """A slab or a wall has a material and no section."""
+        material = self._material(stated, None, element.labels)
+        if not material.graded:
+            material = self.materials.graded_by(element.grades, (), material)
+        return self._kind(Identified(None), material, settings.model_copy(update={"section": None}), "", "")
 
     def _material(self, stated: StatedMaterial, section: Section | None, labels: tuple[str, ...]) -> Material:
         for label in labels:

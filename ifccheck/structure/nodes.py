@@ -1,5 +1,6 @@
 """Finds the nodes of the frame, and where along each member they are joined to it."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -9,6 +10,8 @@ from scipy.spatial import KDTree
 from ifccheck.model.arrays import Bools, Floats, Ints
 from ifccheck.model.building import TOLERANCE, AnalysisModel, Connection, CurveMember, Restraint
 from ifccheck.model.frame import connected
+
+HINGE = Restraint((*[math.inf] * 4, 0.0, 0.0), np.eye(3))
 
 
 @dataclass(frozen=True, slots=True)
