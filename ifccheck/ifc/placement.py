@@ -30,7 +30,7 @@ class Placements:
 
     def points(self, coordinates: Sequence[Sequence[float]]) -> Floats:
         """Lists of coordinates as rows of x, y and z."""
-        points = self.length_unit * np.array(coordinates, dtype=float)
+        points: Floats = self.length_unit * np.array(coordinates, dtype=float)
         if points.ndim != 2 or not 2 <= points.shape[1] <= 3 or not (np.abs(points) < _FARTHEST).all():
             raise Unreadable("a list of points in it has impossible coordinates")
         return points if points.shape[1] == 3 else points @ np.eye(2, 3)
@@ -96,6 +96,10 @@ def direction(entity: Entity | None) -> Floats | None:
 def placed(matrix: Floats, points: Floats) -> Floats:
     """One point, or rows of points, moved by a placement."""
     return points @ matrix[:3, :3].T + matrix[:3, 3]
+
+
+def inverse(matrix: Floats) -> Floats:
+    return np.asarray(np.linalg.inv(matrix), dtype=float)
 
 
 def _matrix(z: Floats | None, x: Floats | None, origin: Floats) -> Floats:

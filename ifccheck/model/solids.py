@@ -55,7 +55,7 @@ class Cuts:
     openings: bool = False  # a hole or a notch away from the ends
     notched: bool = False  # a cope, a seat or bolt holes at an end; a plain mitre is none
     remaining: float = 1.0  # the least share of the section's area left at either; 0 if unknown
-    gap: float = 0.0  # the longest break in the body that a strand runs across
+    gap: float = 0.0  # the longest break that a strand runs across, as where a column crosses concrete
 
     def __or__(self, other: "Cuts") -> "Cuts":
         return Cuts(

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ifccheck.ifc.entities import Unreadable
 from ifccheck.ifc.geometry import planar
 from ifccheck.ifc.geometry.solid import Solid, faces_of, points_of
 from ifccheck.model.arrays import Floats, unit
@@ -14,6 +13,7 @@ from ifccheck.model.section import Shape
 
 _CANDIDATES = 48
 _SAME_WAY = 0.996  # the cosine of 5°
+_DISTINCT = 0.9997  # the cosine of 1.4°
 _EXPECTED = 4.0  # a body may be this many times as broad as long, and still run as expected
 _STANDING_BEAM = 2.0  # a beam must be this many times as tall as long to be read as standing
 
@@ -48,7 +48,7 @@ def axes_of(solids: Sequence[Solid], hint: Hint) -> Floats:
 
 def is_section(solid: Solid) -> bool:
     """Whether it is extruded from a shape that is only ever a cross-section."""
-    dimensions = solid.stock and solid.stock.drawing.profile.dimensions
+    dimensions = solid.stock.drawing.profile.dimensions if solid.stock else None
     return dimensions is not None and dimensions.shape is not Shape.RECTANGLE
 
 
@@ -69,10 +69,9 @@ def _least_shadow(solids: Sequence[Solid], normals: Floats, areas: Floats, hint:
     candidates = np.vstack([_commonest(edges), _commonest(normals[ends] * areas[ends, None]), spread])
     cosines = np.abs(candidates @ normals.T)
     shadows = cosines @ areas * hint.weights(candidates)
-    if not shadows.min() > 1e-10:
-        raise Unreadable("its body has no volume")
     square = ((cosines > 1 - 1e-7) + 1e-3 * (cosines < 1e-4)) @ areas
-    tied = np.flatnonzero(shadows <= 1.001 * shadows.min())
+    distinct = np.abs(candidates @ candidates[shadows.argmin()]) < _DISTINCT
+    tied = np.flatnonzero(shadows <= np.where(distinct, 1.03, 1.001) * shadows.min() + 1e-12)
     best: Floats = candidates[tied[np.lexsort((shadows[tied], -square[tied].round(9)))[0]]]
     return best
 

@@ -59,7 +59,7 @@ def frame_of(y: Floats, z: Floats, rise: Floats, origin: Floats) -> Floats:
 
 def bar_of(prism: Prism) -> Bar:
     link = Link(prism.frame, prism.drawing)
-    return Bar((link,), prism.points, prism.drawing.surface * link.length or None)
+    return Bar((link,), prism.hull, prism.drawing.surface * link.length or None)
 
 
 def merged(links: Sequence[Link]) -> tuple[Link, ...]:

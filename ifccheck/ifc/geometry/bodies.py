@@ -9,7 +9,7 @@ import numpy as np
 from ifccheck.ifc.entities import Entity, File, Unreadable, instances, related, text
 from ifccheck.ifc.geometry.items import Items, mapped_items
 from ifccheck.ifc.geometry.solid import Solid
-from ifccheck.ifc.placement import Placements, placed
+from ifccheck.ifc.placement import Placements, inverse, placed
 from ifccheck.model.arrays import Floats
 
 # The identifiers of the representations that may hold a body, the best first.
@@ -111,5 +111,5 @@ def _adds_to_body(part: Entity) -> bool:
 
 def _within(body: Body, matrix: Floats) -> list[Solid]:
     """Its solids in the coordinates that another matrix places."""
-    relative = np.linalg.inv(matrix) @ body.matrix
+    relative = inverse(matrix) @ body.matrix
     return [solid.moved(relative) for solid in body.solids]

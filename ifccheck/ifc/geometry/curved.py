@@ -15,10 +15,11 @@ from ifccheck.ifc.geometry.drawing import Drawing, traced
 from ifccheck.ifc.geometry.solid import Solid, points_of, section
 from ifccheck.model.arrays import Floats, dot, unit
 from ifccheck.model.building import segment_axes
-from ifccheck.model.solids import Cuts
+from ifccheck.model.solids import UNCUT, Cuts
 
 _STEPS = 24  # over the body's extent
 _MOST_STEPS = 150  # each way
+_END_FACE = 0.15  # this share of the depth from an end is not judged
 _ACROSS = 0.8  # the cosine to the axis above which a face is no side of the bar
 
 
@@ -53,7 +54,7 @@ def curved_bar(solids: Sequence[Solid], axes: Floats) -> Bar:
             del stations[end]
     links = _links([_end(stations[0], points, -step), *stations, _end(stations[-1], points, step)])
     size = max(each.drawing.size for each in stations)
-    if _distances(points, links).min(axis=1).max() > size:
+    if _nearest(points, links)[0].max() > size:
         raise NoBar
     areas = [link.drawing.surface for link in links]
     volume = sum(area * link.length for area, link in zip(areas, links, strict=True))
@@ -127,22 +128,34 @@ def _links(stations: Sequence[_Station]) -> list[Link]:
     return links
 
 
-def _distances(points: Floats, links: Sequence[Link]) -> Floats:
-    """From each point to each link."""
-    rises = np.array([link.frame[:3, 2] for link in links])
+def _nearest(points: Floats, links: Sequence[Link]) -> tuple[Floats, Floats]:
+    """How far each point is from the links, and how far along them."""
+    rises, lengths = (
+        np.array([link.frame[:3, 2] for link in links]),
+        np.array([link.length for link in links]),
+    )
     relative = points[:, None] - np.array([link.start for link in links])
-    shares = np.clip(dot(relative, rises) / dot(rises, rises), 0, 1)
-    distances: Floats = np.linalg.norm(relative - shares[..., None] * rises, axis=2)
-    return distances
+    shares = np.clip(dot(relative, rises) / lengths**2, 0, 1)
+    distances = np.linalg.norm(relative - shares[..., None] * rises, axis=2)
+    link = distances.argmin(axis=1)
+    return distances.min(axis=1), (np.cumsum(lengths) - (1 - shares) * lengths)[np.arange(len(points)), link]
 
 
 def _cuts(solids: Sequence[Solid], links: Sequence[Link], size: float) -> Cuts:
-    """Steps may pass over a hole, so any cutter, or any face across the bar, is taken for one."""
-    openings = any(solid.cutters for solid in solids)
-    headings = unit(np.array([link.frame[:3, 2] for link in links]))
-    for shell in (solid.shell for solid in solids if solid.stock is None):
-        points, normals = shell.anchors[shell.areas > 1e-8], shell.normals[shell.areas > 1e-8]
-        across = np.abs(dot(normals, headings[_distances(points, links).argmin(axis=1)])) > _ACROSS
-        from_ends = np.linalg.norm(points[:, None] - np.array([links[0].start, links[-1].end]), axis=2)
-        openings |= bool((across & (from_ends.min(axis=1) > size)).any())
-    return Cuts(openings=openings, remaining=0.0 if openings else 1.0)
+    """The steps may pass over a hole, so the body is cut again between each two of its corners."""
+    if any(solid.cutters for solid in solids):
+        return Cuts(openings=True, remaining=0.0)
+    ends, cuts = np.cumsum([link.length for link in links]), UNCUT
+    corners = np.unique(_nearest(points_of(solids), links)[1].round(2))
+    for place in ((corners[:-1] + corners[1:]) / 2).tolist():
+        from_end = min(place, ends[-1] - place)
+        if from_end < _END_FACE * size:
+            continue
+        index = int(np.searchsorted(ends, place))
+        link = links[index]
+        axes = unit(link.frame[:3, [2, 0, 1]].T)
+        found = _cut(solids, link.end - (ends[index] - place) * axes[0], axes, size)
+        remaining = found.drawing.surface / link.drawing.surface if found else 0.0
+        if remaining < 0.98:
+            cuts |= Cuts(bool(from_end > size), bool(from_end <= size), remaining)
+    return cuts

@@ -65,7 +65,7 @@ class Curves:
         radii = (conic.Radius,) * 2 if conic.is_a("IfcCircle") else (conic.SemiAxis1, conic.SemiAxis2)
         if not min(radii) > 0:
             raise Unreadable(f"the curve #{conic.id()} has no radius")
-        return self._units.length * np.array(radii, dtype=float)
+        return np.array([self._units.length * radius for radius in radii])
 
     def _conic(self, conic: Entity, start: float, sweep: float) -> Floats:
         flat = arc(start, sweep) * self._radii(conic)
@@ -145,7 +145,8 @@ def picked(points: Floats, indices: tuple[int, ...]) -> Floats:
     """Rows by their numbers, which count from 1."""
     if min(indices) < 1:
         raise Unreadable("it refers to a point that does not exist")
-    return points[np.array(indices) - 1]
+    rows: Floats = points[np.array(indices) - 1]
+    return rows
 
 
 def needed_direction(entity: Entity) -> Floats:

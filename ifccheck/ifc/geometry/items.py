@@ -11,11 +11,18 @@ from ifccheck.ifc.geometry.drawing import traced
 from ifccheck.ifc.geometry.faces import faceted, tessellated
 from ifccheck.ifc.geometry.solid import Solid, clipped, extruded, points_of
 from ifccheck.ifc.geometry.sweeps import Sweeps
-from ifccheck.ifc.placement import Placements, placed
+from ifccheck.ifc.placement import Placements, inverse, placed
 from ifccheck.ifc.profiles import Profiles
 from ifccheck.ifc.units import Units
 from ifccheck.model.arrays import Floats
 
+_FOR_THE_KERNEL = (
+    "IfcSolidModel",
+    "IfcCsgPrimitive3D",
+    "IfcSectionedSpine",
+    "IfcShellBasedSurfaceModel",
+    "IfcFaceBasedSurfaceModel",
+)
 _NO_BODY = ("IfcCurve", "IfcPoint", "IfcGeometricSet", "IfcStyledItem", "IfcTextLiteral", "IfcBoundingBox")
 
 
@@ -58,7 +65,11 @@ class Items:
             return self._boolean(item)
         if item.is_a("IfcCsgSolid"):
             return self._of(item.TreeRootExpression)
-        return [] if any(map(item.is_a, _NO_BODY)) else tessellated(item)
+        if any(map(item.is_a, _FOR_THE_KERNEL)):
+            return tessellated(item)
+        if any(map(item.is_a, _NO_BODY)):
+            return []
+        raise Unreadable(f"its body holds an {item.is_a()}, which is not read")
 
     def _boolean(self, item: Entity) -> list[Solid]:
         """A loop, since a wall or a plate may be cut hundreds of times over."""
@@ -113,7 +124,7 @@ class Items:
             return solids
         frame = self._placements.of(half_space.Position).copy()
         boundary = planar.filled([self._curves.ring(half_space.PolygonalBoundary)])
-        points = placed(np.linalg.inv(frame), points_of(doomed))
+        points = placed(inverse(frame), points_of(doomed))
         if planar.covers(boundary, points[:, :2]):
             return clipped(solids, origin, normal)
         frame[:3, 3] += (points[:, 2].min() - 1) * frame[:3, 2]

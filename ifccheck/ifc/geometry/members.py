@@ -2,8 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -11,14 +10,15 @@ from ifccheck.ifc.entities import Unreadable
 from ifccheck.ifc.geometry.axis import Hint, axes_of, is_section
 from ifccheck.ifc.geometry.bars import Bar, Link, bar_of, merged
 from ifccheck.ifc.geometry.curved import NoBar, curved_bar
-from ifccheck.ifc.geometry.slices import slices_of
-from ifccheck.ifc.geometry.solid import Solid, into, points_of
+from ifccheck.ifc.geometry.slices import Slice, slices_of
+from ifccheck.ifc.geometry.solid import SLENDER, Solid, clipped, into, points_of
 from ifccheck.ifc.geometry.straight import straight_bar, wanders
-from ifccheck.model.arrays import Floats
+from ifccheck.ifc.placement import inverse, placed
 
-_FITTING = 0.2  # a separate piece shorter than this share of the longest is no bar
-_WIDEST_BREAK = 1.5  # m: a bar runs on across a break up to this long, or three times its depth
-_SLENDER = 4.0  # no hint can turn an extrusion that is this many times as long as broad
+_FITTING = 0.2  # a separate piece shorter than this share of the longest and than 1 m is no bar
+_WIDEST_BREAK = 1.5  # m: a solid bar runs on across a break up to this long, or three times its depth
+_SPLICE = 0.025  # m: and a thin-walled one across this
+_THIN_WALLED = 0.6  # the share of its hull that such a section fills at most
 
 
 def evident_bar(solids: Sequence[Solid]) -> Bar | None:
@@ -29,7 +29,7 @@ def evident_bar(solids: Sequence[Solid]) -> Bar | None:
     bar = bar_of(prisms[0]) if len(prisms) == 1 else _chain([bar_of(prism) for prism in prisms])
     if bar is None:
         return None
-    slender = sum(link.length for link in bar.links) >= _SLENDER * prisms[0].drawing.size
+    slender = sum(link.length for link in bar.links) >= SLENDER * prisms[0].drawing.size
     return bar if slender or is_section(solids[0]) else None
 
 
@@ -38,14 +38,21 @@ def bars_of(solids: Sequence[Solid], hint: Hint) -> list[Bar]:
         return [bar]
     axes = axes_of(solids, hint)
     matrix = into(solids[0].points[0], axes)
-    back = np.linalg.inv(matrix)
-    along_x = [solid.moved(matrix) for solid in solids]
-    groups = _apart(along_x)
-    if len(groups) > 1:
-        return _separately([[solid.moved(back) for solid in group] for group in groups], hint)
+    back, along_x = inverse(matrix), [solid.moved(matrix) for solid in solids]
+
+    def parted(axis: int, place: float) -> list[Bar]:
+        origin = placed(back, place * np.eye(3)[axis])
+        return _separately([clipped(solids, origin, side * axes[axis]) for side in (1, -1)], hint)
+
+    if between := _side_by_side(along_x):
+        return parted(*between)
     slices = slices_of(along_x)
     if not slices:
         raise Unreadable("its body has no volume")
+    if (place := _break(slices)) is not None:
+        return parted(0, place)
+    if _is_lattice(along_x, slices):
+        return _separately([[solid] for solid in solids], hint)
     if not wanders(slices):
         return [straight_bar(along_x, slices, back)]
     try:
@@ -58,7 +65,9 @@ def bars_of(solids: Sequence[Solid], hint: Hint) -> list[Bar]:
 
 def _separately(groups: Sequence[Sequence[Solid]], hint: Hint) -> list[Bar]:
     sizes = [math.hypot(*np.ptp(points_of(group), axis=0)) for group in groups]
-    long = [group for group, size in zip(groups, sizes, strict=True) if size >= _FITTING * max(sizes)]
+    long = [
+        group for group, size in zip(groups, sizes, strict=True) if size >= min(_FITTING * max(sizes), 1.0)
+    ]
     return [bar for group in long for bar in bars_of(group, hint)]
 
 
@@ -72,28 +81,38 @@ def _chain(bars: Sequence[Bar]) -> Bar | None:
     return Bar(joined, points, volume or None, curved=len(joined) > 1)
 
 
-def _apart(solids: Sequence[Solid]) -> list[list[Solid]]:
-    """Two groups, if a gap wider than their sections parts the solids; otherwise one. They lie along X."""
+def _side_by_side(solids: Sequence[Solid]) -> tuple[int, float] | None:
+    """The axis and the place of a plane that parts solids along X, if they are farther apart than deep."""
     edges = np.concatenate([solid.shell.edges for solid in solids])
-    for axis in (1, 2, 0):
+    for axis in (1, 2):
         low, high = np.sort(edges[:, :, axis], axis=1)[np.argsort(edges[:, :, axis].min(axis=1))].T
         gaps = low[1:] - np.maximum.accumulate(high)[:-1]
-        width = float(gaps.max())
-        if width <= 0:
-            continue
-        place = low[1 + gaps.argmax()] - width / 2
-        before = edges[:, 0, axis] < place
-        size = min(float(np.ptp(edges[side, 0, 1:], axis=0).max()) for side in (before, ~before))
-        if width > (size if axis else max(_WIDEST_BREAK, 3 * size)):
-            return [_side(solids, np.eye(3)[axis] * sign, place * sign) for sign in (1, -1)]
-    return [list(solids)]
+        if (width := float(gaps.max())) > _SPLICE:
+            place = float(low[1 + gaps.argmax()]) - width / 2
+            before = edges[:, 0, axis] < place
+            if width > min(np.ptp(edges[side, 0, 1:], axis=0).max() for side in (before, ~before)):
+                return axis, place
+    return None
 
 
-def _side(solids: Sequence[Solid], normal: Floats, place: float) -> list[Solid]:
-    """What lies behind a plane that meets none of the solids."""
-    sides = [(solid, solid.shell.points @ normal < place) for solid in solids]
-    return [
-        solid if behind.all() else replace(solid, surface=solid.shell.only(behind))
-        for solid, behind in sides
-        if behind.any()
-    ]
+def _is_lattice(solids: Sequence[Solid], slices: Sequence[Slice]) -> bool:
+    """Whether extrusions run different ways and apart, as in a truss or a pair of crossed braces."""
+    prisms = [solid.stock for solid in solids if solid.stock and solid.stock.is_slender]
+    if len(prisms) < 2 or all(prism.is_along_x for prism in prisms):
+        return False
+    return sum(each.length for each in slices if each.pieces > 1) > 0.2 * (slices[-1].high - slices[0].low)
+
+
+def _break(slices: Sequence[Slice]) -> float | None:
+    """Where one bar ends and another begins.
+
+    A solid section lacks the concrete of whatever crosses it, and still runs on. A rolled one does not.
+    """
+    breaks = [list(run) for solid, run in groupby(slices, lambda each: each.area > 0) if not solid]
+    if not breaks:
+        return None
+    widest = max(breaks, key=lambda run: run[-1].high - run[0].low)
+    main = max(slices, key=lambda each: each.area * each.length)
+    thin = main.area < _THIN_WALLED * main.shape.convex_hull.area
+    low, high = widest[0].low, widest[-1].high
+    return (low + high) / 2 if high - low > (_SPLICE if thin else max(_WIDEST_BREAK, 3 * main.size)) else None

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import TypeAlias
 
 import numpy as np
@@ -52,7 +53,7 @@ def pieces(area: Area) -> list[shapely.Polygon]:
 
 def covers(area: Area, points: Floats) -> bool:
     """Whether an area holds the whole hull of some points."""
-    return area.buffer(_HAIR, join_style="mitre").covers(shapely.multipoints(points).convex_hull)
+    return area.buffer(_HAIR, join_style="mitre").covers(shapely.MultiPoint(points).convex_hull)
 
 
 def tidied(area: Area) -> Area:
@@ -105,7 +106,13 @@ def prevailing_angle(vectors: Floats) -> float | None:
 
 def enclosed(segments: Floats) -> Area:
     """What segments of shape (n, 2, 2) enclose, by the even-odd rule, whichever way each one runs."""
-    segments = _mended(segments.round(_DECIMALS))
+    return _enclosed((segments.round(_DECIMALS) + 0.0).tobytes())
+
+
+@lru_cache(maxsize=256)
+def _enclosed(packed: bytes) -> Area:
+    """Remembered, since most cuts through a member repeat one another."""
+    segments = _mended(np.frombuffer(packed).reshape(-1, 2, 2))
     lines = shapely.unary_union(shapely.multilinestrings(segments))
     cells = shapely.get_parts(shapely.polygonize([lines]))
     if len(cells) <= 1:

@@ -18,6 +18,7 @@ from ifccheck.model.arrays import Floats, dot, unit
 from ifccheck.model.solids import Facet
 
 _PARALLEL = 1 - 1e-6  # cosine
+_GENTLE = 0.85  # the cosine of a fold that may be part of a curve
 _TOUCH = 2e-3  # m
 _MOST_LAYERS = 24
 _SLOPED_LAYERS = 8
@@ -51,11 +52,8 @@ class Sheet:
 def sheets_of(solids: Sequence[Solid], lie: Lie, up: Floats) -> list[Sheet]:
     sheets = []
     for normal, group in _stacks(solids, lie, up):
-        flat = layered(group, normal)
-        if flat and (lie is Lie.FOUNDED or _is_flat(group, flat)):
-            sheets.append(flat)
-        elif flat:
-            sheets += list(_folds(group)) or [flat]
+        if flat := layered(group, normal):
+            sheets += [flat] if lie is Lie.FOUNDED else _flat_or_folded(group, flat)
     if not sheets:
         raise Unreadable("its body has no volume")
     return sheets
@@ -137,9 +135,14 @@ def _oblique_share(solids: Sequence[Solid], normal: Floats) -> float:
     return float((cosines * areas)[cosines < _PARALLEL].sum() / (cosines @ areas))
 
 
-def _is_flat(solids: Sequence[Solid], sheet: Sheet) -> bool:
-    thin = sheet.depth * sheet.shape.area <= _RIBBED * sheet.volume
-    return thin and _oblique_share(solids, sheet.axes[0]) <= 0.2
+def _flat_or_folded(solids: Sequence[Solid], flat: Sheet) -> list[Sheet]:
+    """A slab laid to falls or a wedge is flat; so is a shallow body whose folds miss its volume."""
+    shallow = flat.depth * flat.shape.area <= _RIBBED * flat.volume
+    if shallow and _oblique_share(solids, flat.axes[0]) <= 0.2:
+        return [flat]
+    folds = list(_folds(solids))
+    faithful = len(folds) > 1 and abs(sum(fold.volume for fold in folds) / flat.volume - 1) < 0.05
+    return folds if faithful or (folds and not shallow) else [flat]
 
 
 def _folds(solids: Sequence[Solid]) -> Iterator[Sheet]:
@@ -147,6 +150,8 @@ def _folds(solids: Sequence[Solid]) -> Iterator[Sheet]:
     for solid in solids:
         sheets: list[Sheet] = []
         for origin, axes, face in _planes(solid.shell):
+            if sheets and _is_edge(face, axes[0], sheets):
+                continue
             point = origin + np.array(face.point_on_surface().coords[0]) @ axes[1:]
             if face.contains(face.centroid):
                 point = origin + np.array(face.centroid.coords[0]) @ axes[1:]
@@ -163,7 +168,13 @@ def _folds(solids: Sequence[Solid]) -> Iterator[Sheet]:
                 yield Sheet(sheet.origin, sheet.axes, shape, shape.area * sheet.depth, sheet.depth)
 
 
-def _planes(shell: Shell) -> Iterator[tuple[Floats, Floats, Area]]:
+def _is_edge(face: Area, normal: Floats, sheets: Sequence[Sheet]) -> bool:
+    """Whether a face is about as narrow as the plate is thick, and at a sharp angle to every sheet."""
+    narrow = 2 * face.area / face.length < 1.5 * sheets[0].depth
+    return narrow and all(abs(sheet.axes[0] @ normal) < _GENTLE for sheet in sheets)
+
+
+def _planes(shell: Shell) -> list[tuple[Floats, Floats, Area]]:
     """The connected flat faces, the largest first, each with the origin and axes that it is drawn in."""
     found, left = [], shell.areas > 1e-8
     for index in np.argsort(-shell.areas):
@@ -176,7 +187,7 @@ def _planes(shell: Shell) -> Iterator[tuple[Floats, Floats, Area]]:
         axes = _axes(normal)
         face = planar.enclosed((shell.edges[same[shell.face]] - origin) @ axes[1:].T)
         found += [(origin, axes, piece) for piece in planar.pieces(face)]
-    return iter(sorted(found, key=lambda each: -each[2].area))
+    return sorted(found, key=lambda each: -each[2].area)
 
 
 def _through(solid: Solid, point: Floats, axes: Floats) -> float:

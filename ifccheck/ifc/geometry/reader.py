@@ -82,7 +82,7 @@ class Geometry:
     def plate(self, product: Entity) -> PlateShape:
         """A slab, wall, roof, plate or footing."""
         body = self._body(product)
-        lie = next((lie for ifc_class, lie in _LIES.items() if product.is_a(ifc_class)), Lie.UNKNOWN)
+        lie = _lie(product)
         up = body.matrix[2, :3]
         key = body.key and (body.key, lie, _rounded(up))
         sheets = _remembered(self._sheets, key, lambda: sheets_of(body.solids, lie, up))
@@ -109,9 +109,9 @@ class Geometry:
 
     @_guarded
     def bounds(self, product: Entity) -> Box:
-        """A box that holds any product. What is subtracted from the body, planes aside, does not shrink it."""
+        """A box that holds any product. Clipping planes shrink it; other cuts do not."""
         if body := self._bodies.of(product):
-            return _box(placed(body.matrix, points_of(body.solids)))
+            return _box(placed(body.matrix, np.concatenate([solid.hull for solid in body.solids])))
         if lines := self._bodies.lines(product, "axis") or self._bodies.lines(product, "footprint"):
             return _box(np.concatenate(lines))
         raise Unreadable("it has no geometry")
@@ -153,6 +153,12 @@ def _hint(product: Entity, axis: tuple[Floats, Floats] | None, matrix: Floats) -
     return Hint(unlikely=up) if product.is_a("IfcBeam") else Hint()
 
 
+def _lie(product: Entity) -> Lie:
+    if product.is_a("IfcSlab") and product.PredefinedType == "BASESLAB":
+        return Lie.FOUNDED
+    return next((lie for ifc_class, lie in _LIES.items() if product.is_a(ifc_class)), Lie.UNKNOWN)
+
+
 def _rounded(vector: Floats) -> tuple[float, ...]:
     return tuple(vector.round(4).tolist())
 
@@ -178,7 +184,9 @@ def _plate_bounds(body: Body, sheets: Sequence[Sheet]) -> Box:
     if not any(solid.cutters for solid in body.solids):
         return box
     left = _box(placed(body.matrix, np.concatenate([sheet.corners() for sheet in sheets])))
-    return Box(np.maximum(box.low, left.low), np.minimum(box.high, left.high))
+    doubt = max(sheet.depth for sheet in sheets)  # a sheet shows a mitred edge at its middle
+    low = np.where(left.low > box.low + doubt, left.low, box.low)
+    return Box(low, np.where(left.high < box.high - doubt, left.high, box.high))
 
 
 def _box(points: Floats) -> Box:

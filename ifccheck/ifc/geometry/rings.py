@@ -78,7 +78,7 @@ def trapezium(bottom: float, top: float, h: float, shift: float) -> Floats:
 
 
 def ellipse(width: float, height: float) -> Floats:
-    return arc(0.0, math.tau)[:-1] * np.array([width / 2, height / 2])
+    return arc(0.0, math.tau)[:-1] @ np.diag([width / 2, height / 2])
 
 
 def box(width: float, height: float, radius: float) -> Floats:

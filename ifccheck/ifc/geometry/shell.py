@@ -9,7 +9,7 @@ import numpy as np
 from ifccheck.ifc.geometry import planar
 from ifccheck.ifc.geometry.planar import Area
 from ifccheck.ifc.placement import placed
-from ifccheck.model.arrays import Bools, Floats, Ints, dot, unit
+from ifccheck.model.arrays import Floats, Ints, dot, unit
 
 _ON_PLANE = 1e-7  # m
 
@@ -42,10 +42,6 @@ class Shell:
         return Shell(
             placed(matrix, self.edges), self.face, unit(self.normals @ np.linalg.inv(matrix[:3, :3]))
         )
-
-    def only(self, chosen: Bools) -> "Shell":
-        """With the chosen edges alone."""
-        return Shell(self.edges[chosen], self.face[chosen], self.normals)
 
     def clipped(self, origin: Floats, normal: Floats) -> "Shell":
         """What lies behind a plane, with a face to close it."""

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from ifccheck.ifc.geometry import planar
 from ifccheck.ifc.geometry.planar import Area
 from ifccheck.ifc.geometry.shell import Shell
 from ifccheck.ifc.geometry.solid import Solid, points_of, section
@@ -38,6 +39,10 @@ class Slice:
     @property
     def size(self) -> float:
         return max(self.marks[2] - self.marks[0], self.marks[3] - self.marks[1])
+
+    @property
+    def pieces(self) -> int:
+        return len(planar.pieces(self.shape))
 
     def equals(self, other: "Slice") -> bool:
         if abs(self.area - other.area) > SAME_AREA * self.area:
@@ -93,7 +98,7 @@ def _stations(solids: Sequence[Solid]) -> list[float]:
     own = points_of(solids)[:, 0]
     places = np.concatenate([own, *(points[:, 0] for solid in solids for points in _cut_corners(solid))])
     distinct = np.unique(np.clip(places, own.min(), own.max()).round(7)).tolist()
-    stations = distinct[:1]
+    stations: list[float] = distinct[:1]
     for place, following in pairwise([*distinct[1:], math.inf]):
         gap = place - stations[-1]
         if gap >= _FINEST or (following - place >= _FINEST and gap > 1e-5):

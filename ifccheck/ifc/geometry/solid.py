@@ -14,6 +14,7 @@ from ifccheck.ifc.geometry.shell import Shell, lofted, patched
 from ifccheck.model.arrays import Floats
 from ifccheck.model.solids import Form
 
+SLENDER = 4.0  # an extrusion this many times as long as broad surely runs that way
 _TOUCH = 1e-6  # m
 
 
@@ -29,12 +30,16 @@ class Prism:
         return bool(abs(yy - 1) + abs(zz - 1) + abs(yz) < 1e-5 and yx * yx + zx * zx < 1e-6 * xx)
 
     @property
+    def is_slender(self) -> bool:
+        return bool(np.linalg.norm(self.frame[:3, 2]) >= SLENDER * self.drawing.size)
+
+    @property
     def is_along_x(self) -> bool:
         x, y, z = self.frame[:3, 2].tolist()
         return bool(y * y + z * z < 1e-6 * x * x)
 
     @property
-    def points(self) -> Floats:
+    def hull(self) -> Floats:
         return self.drawing.hull @ self.frame[:3].T
 
     @cached_property
@@ -58,8 +63,13 @@ class Solid:
 
     @property
     def points(self) -> Floats:
-        """Points whose hull holds it."""
-        return self.surface.points
+        """Every corner of its shell."""
+        return self.shell.points
+
+    @property
+    def hull(self) -> Floats:
+        """Enough points to bound it, which a prism gives without its shell."""
+        return self.surface.hull if isinstance(self.surface, Prism) else self.points
 
     @property
     def whole_prism(self) -> Prism | None:
@@ -68,7 +78,7 @@ class Solid:
 
     @cached_property
     def box(self) -> Floats:
-        points = self.points
+        points = self.hull
         return np.array([points.min(axis=0), points.max(axis=0)])
 
     def moved(self, matrix: Floats) -> "Solid":

@@ -18,6 +18,7 @@ from ifccheck.model.solids import UNCUT, Cuts
 _PREVAILING = 0.2  # the least share of a length that makes one section its own
 _LONG = 0.25  # the share of the member from which any other section gets its own stretch
 _END_PLATE = 0.025  # m: what lies wholly this near an end is not judged
+_TIP = 5e-5  # m
 _BOLT = 0.05  # m: the largest hole that belongs to an end connection
 _CONNECTION = 0.3  # m: the least reach of an end connection
 _TAPER_STRETCHES = 8
@@ -79,7 +80,7 @@ class _Reading:
         if main is None:
             self._taper(slices)
             return
-        if _count(main) > 1 and sum(s.length for s in slices if _count(s) == 1) > 0.15 * _length(slices):
+        if self._is_slotted(main, slices):
             self.cuts |= Cuts(openings=True, remaining=main.area / max(s.area for s in slices))
         for state, group in groupby(slices, lambda each: _state(each, main)):
             run = list(group)
@@ -89,6 +90,12 @@ class _Reading:
                 self.parts[-1] = (self.parts[-1][0], run[-1].high, main)
             else:
                 self.parts.append((run[0].low, run[-1].high, main))
+
+    def _is_slotted(self, main: Slice, slices: Sequence[Slice]) -> bool:
+        """Whether a section is in pieces for want of a web, and not for being built up with battens."""
+        joined = sum(each.length for each in slices if 0 < each.pieces < main.pieces and not each.lacks(main))
+        built_up = len(self._solids) > main.pieces and not any(solid.cutters for solid in self._solids)
+        return joined > (0.15 * _length(slices) if built_up else 0.0)
 
     def _stands_alone(self, state: _State, run: list[Slice], main: Slice) -> bool:
         """Whether a run needs stretches of its own. What it lacks otherwise is noted."""
@@ -100,20 +107,35 @@ class _Reading:
         judged = [s for s in run if max(self._from_end(s.low), self._from_end(s.high)) > _END_PLATE + NOISE]
         if not judged:
             return False
-        remaining = min(each.shape.intersection(main.shape).area for each in judged) / main.area
+        remaining = self._least(judged, main)
         near, far = sorted((self._from_end(run[0].low), self._from_end(run[-1].high)))
         if near > _END_PLATE + NOISE:
             bolts = length <= _BOLT and far <= max(1.5 * main.size, _CONNECTION)
             self.cuts |= Cuts(openings=not bolts, notched=bolts, remaining=remaining)
             return length > _LONG * self._length
-        if length <= min(3 * main.size, 0.4 * self._length) and _is_mitre(run, judged, main):
+        short = length <= max(1.5 * main.size, _CONNECTION)
+        mitre = length <= 3 * main.size and self._comes_to_an_edge(run, main) and _is_plain(judged, main)
+        if short and mitre:
             return False
-        if length <= max(1.5 * main.size, _CONNECTION):
+        if short or mitre:
             self.cuts |= Cuts(notched=True, remaining=remaining)
             return False
-        if any(_count(each) > _count(main) for each in judged):
+        if any(each.pieces > main.pieces for each in judged):
             self.cuts |= Cuts(openings=True, remaining=remaining)
+        elif length <= _LONG * self._length:
+            self.cuts |= Cuts(notched=True)
         return True
+
+    def _least(self, slices: Sequence[Slice], main: Slice) -> float:
+        """The least share of the section that is left, at the middle or an end of the weakest slice."""
+        weakest = min(slices, key=lambda each: each.shape.intersection(main.shape).area)
+        places = [x for x in (weakest.low + _TIP, weakest.high - _TIP) if self._from_end(x) > _END_PLATE]
+        tried = [weakest, *(slice_of(self._solids, x, x) for x in places)]
+        return min(each.shape.intersection(main.shape).area for each in tried) / main.area
+
+    def _comes_to_an_edge(self, run: Sequence[Slice], main: Slice) -> bool:
+        tip = min(run[0].low + _TIP, run[-1].high - _TIP, key=self._from_end)
+        return slice_of(self._solids, tip, tip).area < 0.1 * main.area
 
     def _taper(self, slices: Sequence[Slice]) -> None:
         """Equal stretches, each with the section of its weaker end."""
@@ -127,22 +149,23 @@ class _Reading:
             self.parts.append((low, high, weakest))
             inner = [each for each in within if first <= (each.low + each.high) / 2 <= last]
             least = min(each.area for each in (start, end, *inner)) / weakest.area
-            if least < 0.98 or any(_count(each) > 1 for each in (start, end, *inner)):
+            if least < 0.98 or any(each.pieces > 1 for each in (start, end, *inner)):
                 self.cuts |= Cuts(openings=True, remaining=least * weakest.area / max(e.area for e in ends))
 
     def _inside(self, place: float, towards: float) -> tuple[float, Slice]:
         """The section just inside the end of a stretch, or behind the mitre if the member ends in one."""
         reach, sign = abs(towards - place) / 2, np.sign(towards - place)
-        near = place + sign * min(NOISE, reach)
+        at_end = self._from_end(place) <= NOISE
+        near = place + sign * min(_END_PLATE if at_end else NOISE, reach)
         outer = slice_of(self._solids, near, near)
-        if self._from_end(place) > NOISE:
+        if not at_end:
             return near, outer
         halfway = slice_of(self._solids, place, towards)
         far = place + sign * min(halfway.size, reach)
         inner = slice_of(self._solids, far, far)
         if outer.area >= inner.area / 2:
             return near, outer
-        self.cuts |= Cuts(notched=True, remaining=0.0)
+        self.cuts |= Cuts(notched=True, remaining=outer.area / inner.area)
         return far, inner
 
     def _from_end(self, place: float) -> float:
@@ -167,18 +190,12 @@ def _state(each: Slice, main: Slice) -> _State:
     return _State.LESS if each.lacks(main) else _State.MORE
 
 
-def _is_mitre(run: Sequence[Slice], judged: Sequence[Slice], main: Slice) -> bool:
-    """Whether planes cut the section down steadily to an edge or a point."""
-    if min(run[0].area, run[-1].area) > 0.55 * main.area:
-        return False
-    if any(a.equals(b) and a.length + b.length > 0.2 * _length(run) for a, b in pairwise(judged)):
+def _is_plain(judged: Sequence[Slice], main: Slice) -> bool:
+    """Whether planes cut the section down steadily, with no step and no hole."""
+    if any(a.equals(b) and a.length + b.length > 0.2 * _length(judged) for a, b in pairwise(judged)):
         return False
     missing = (main.shape.intersection(each.shape.convex_hull).area - each.area for each in judged)
     return all(area <= SAME_AREA * main.area for area in missing)
-
-
-def _count(each: Slice) -> int:
-    return len(planar.pieces(each.shape))
 
 
 def _length(slices: Sequence[Slice]) -> float:
@@ -194,7 +211,7 @@ def _drawn(solids: Sequence[Solid], each: Slice) -> tuple[Drawing, Floats, Float
             whole = planar.mapped(stock.drawing.area, sides, centre)
             if whole.symmetric_difference(each.shape).area <= SAME_AREA * each.area:
                 return stock.drawing, sides.T, centre
-    names = {stock.drawing.profile.name for stock in stocks}
+    names = {stock.drawing.profile.name for stock in stocks if stock.drawing.surface < 1.1 * each.area}
     drawing = traced(planar.tidied(each.shape), names.pop() if len(names) == 1 else "")
     return drawing, planar.rotation(drawing.angle).T, np.array(drawing.centre)
 

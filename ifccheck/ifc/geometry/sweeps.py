@@ -130,6 +130,8 @@ class Sweeps:
         if curve.is_a("IfcLine"):
             return None
         path = self._curves.points(curve)
+        if (first, last) == (0, 1) and not curve.is_a("IfcConic"):  # exporters write this for "all of it"
+            return path
         if curve.is_a("IfcPolyline"):
             return between(path, first or 0.0, len(path) - 1 if last is None else last)
         if curve.is_a("IfcTrimmedCurve") and curve.BasisCurve.is_a("IfcConic") and last is not None:
