@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ifccheck.actions.cases import Cases, classify_cases
+from ifccheck.actions.cases import Cases, LoadCase, classify_cases
 from ifccheck.actions.loading import load_frame
 from ifccheck.actions.plan import CATEGORIES, plan_combinations
 from ifccheck.analysis.solver import assemble
@@ -21,7 +21,7 @@ from ifccheck.library.case_names import CaseNames, load_case_names
 from ifccheck.library.element_names import ElementNames, load_element_names
 from ifccheck.library.materials import load_materials
 from ifccheck.model.annex import Annex
-from ifccheck.model.building import AnalysisModel, Building, Element, Gap
+from ifccheck.model.building import Action, AnalysisModel, Building, Element, Gap
 from ifccheck.model.errors import InputError
 from ifccheck.model.notes import Assumption, Finding, Severity, some
 from ifccheck.model.results import ElementResult, ModelInfo, Results, Status
@@ -114,7 +114,9 @@ def _read(path: Path, basis: _Basis) -> _Read:
 
 
 def _analyse(read: _Read, basis: _Basis) -> Analysed:
-    model, cases, settings = read.model, read.cases.cases, basis.settings
+    model, settings = read.model, basis.settings
+    # A frame with no load is still solved, to find its mechanisms.
+    cases = read.cases.cases or (LoadCase("No load", Action.IGNORED, loaded=False),)
     structure = idealise(model, basis.kinds, read.overrides, settings.analysis.braced)
     loading = load_frame(model, structure, cases)
     structure = replace(structure, frame=hold_planes(structure.frame, structure.run, loading.all))

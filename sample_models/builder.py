@@ -79,6 +79,8 @@ class Model:
         self.project = self.root(
             "IfcProject", name, RepresentationContexts=[self.context], UnitsInContext=self._units()
         )
+        site = self.root("IfcSite", "Site", ObjectPlacement=self.placement, CompositionType="ELEMENT")
+        self.root("IfcRelAggregates", RelatingObject=self.project, RelatedObjects=[site])
         shared = {} if self._old else {"SharedPlacement": self.placement}
         self.analysis = self.root("IfcStructuralAnalysisModel", name, PredefinedType="LOADING_3D", **shared)
 
@@ -266,7 +268,7 @@ class Model:
         self, ifc_class: str, case: Entity, target: Entity, load: Entity, local: bool = False, **named: object
     ) -> Entity:
         coordinates = "LOCAL_COORDS" if local else "GLOBAL_COORDS"
-        placement = self.placement if named.get("Representation") else None
+        placement = self._place() if named.get("Representation") else None
         action = self.root(
             ifc_class,
             ObjectPlacement=placement,
@@ -302,10 +304,18 @@ class Model:
 
     def _item(self, ifc_class: str, name: str, topology: Entity, **named: object) -> Entity:
         item = self.root(
-            ifc_class, name, ObjectPlacement=self.placement, Representation=self._topology(topology), **named
+            ifc_class, name, ObjectPlacement=self._place(), Representation=self._topology(topology), **named
         )
         self._group(item, self.analysis)
         return item
+
+    def _place(self) -> Entity:
+        """IFC2X3 wants a placement for each product; later schemas want all items to share one."""
+        if not self._old:
+            return self.placement
+        return self.new(
+            "IfcLocalPlacement", self.placement, self.new("IfcAxis2Placement3D", self.point((0, 0, 0)))
+        )
 
     def _group(self, item: Entity, group: Entity) -> None:
         """IFC2X3 allows a group only one relationship, which is slow to add to; later schemas take many."""

@@ -9,6 +9,7 @@ from ifccheck.model.notes import Finding, Severity, some
 from ifccheck.structure.kinds import Kind
 
 Made = Mapping[Element, Sequence[Kind]]  # what each structural member is made of
+_MOST_NAMES = 40
 
 
 def finding_on(elements: Sequence[Element], code: str, severity: Severity, text: str) -> Finding:
@@ -25,13 +26,9 @@ def makeup_findings(made: Made) -> Iterator[Finding]:
             Severity.WARNING,
             f"{text} It concerns {{}}. Bring the two into line.",
         )
-    for text, elements in _grouped(made, _misnamed).items():
-        yield finding_on(
-            elements,
-            "name_against_geometry",
-            Severity.WARNING,
-            f"{text}: {{}}. The geometry is used; correct whichever is wrong.",
-        )
+    if groups := _grouped(made, _misnamed):
+        text = "The name and the geometry disagree: {}. The geometry is used; correct whichever is wrong."
+        yield _counted(groups, "name_against_geometry", Severity.WARNING, text)
     for family, elements in _grouped(made, _ungraded).items():
         if family == Family.UNKNOWN:
             yield finding_on(
@@ -47,23 +44,30 @@ def makeup_findings(made: Made) -> Iterator[Finding]:
                 Severity.WARNING,
                 f"The grade of {family} is not known of {{}}. Put it in the material's name.",
             )
-    for what, file, name_of in (
-        ("material", "materials.toml", lambda kind: kind.unmatched_material),
-        ("section", "section_names.toml", lambda kind: kind.unmatched_section),
-    ):
-        if groups := _grouped(made, name_of):
-            counted = sorted(groups.items(), key=lambda group: -len(group[1]))
-            names = some((f"'{name}' ({len(elements)})" for name, elements in counted), most=40)
-            text = (
-                f"These {what} names match no known one, each with its number of members: {names}. Add "
-                f"patterns to {file} in your mappings."
-            )
-            yield Finding(
-                f"unmatched_{what}",
-                Severity.INFO,
-                text,
-                tuple(each.global_id for _, elements in counted for each in elements),
-            )
+    if groups := _grouped(made, lambda kind: _quoted(kind.unmatched_material)):
+        text = (
+            "These materials name no known grade: {}. Rename them, or add patterns to materials.toml in "
+            "your mappings."
+        )
+        yield _counted(groups, "unmatched_material", Severity.INFO, text)
+    if groups := _grouped(made, lambda kind: _quoted(kind.unmatched_section)):
+        text = (
+            "These profiles name no known section, so only their geometry counts: {}. Patterns can be "
+            "added to section_names.toml in your mappings."
+        )
+        yield _counted(groups, "unmatched_section", Severity.INFO, text)
+
+
+def _counted(groups: Mapping[str, list[Element]], code: str, severity: Severity, text: str) -> Finding:
+    """'{}' in the text stands for the groups, the largest first, each with its number of members."""
+    ordered = sorted(groups.items(), key=lambda group: -len(group[1]))
+    listed = some((f"{name} ({len(elements)})" for name, elements in ordered), most=_MOST_NAMES)
+    ids = dict.fromkeys(each.global_id for _, elements in ordered for each in elements)
+    return Finding(code, severity, text.replace("{}", listed), tuple(ids))
+
+
+def _quoted(name: str | None) -> str | None:
+    return name and f"'{name}'"
 
 
 def _grouped(made: Made, key_of: Callable[[Kind], str | None]) -> dict[str, list[Element]]:
@@ -76,7 +80,7 @@ def _grouped(made: Made, key_of: Callable[[Kind], str | None]) -> dict[str, list
 
 def _misnamed(kind: Kind) -> str | None:
     return (
-        f"Named {kind.misnamed}, but drawn as {kind.section.name}"
+        f"{kind.misnamed} drawn as {kind.section.name}"
         if kind.misnamed and kind.section and not kind.settings.section
         else None
     )

@@ -47,6 +47,7 @@ class Catalogue:
         self.entries = tuple(kept)
         self._by_size = sorted((_size(entry.dimensions), index) for index, entry in enumerate(kept))
         self.meanings = lru_cache(maxsize=16384)(self._meanings)
+        self.untabled = lru_cache(maxsize=16384)(patterns.untabled)
         self.hints = lru_cache(maxsize=16384)(patterns.hints)
 
     def search(self, pattern: str = "") -> list[Entry]:

@@ -34,6 +34,7 @@ from ifccheck.sections.tables import Entry
 Origin = Literal["catalogue", "geometry", "name"]
 
 _OPEN = (Shape.I, Shape.CHANNEL, Shape.TEE, Shape.ANGLE)
+_SOLID = (Shape.RECTANGLE, Shape.ROUND)
 _TWELVE_SIDES = 1.1  # the excess of a circle over the dodecagon within it
 _ELEMENT_ID = re.compile(r":\d{4,}$")  # dropped, so that the members of one type share a look-up
 _DESIGNATION = re.compile(r"(?=.*[^\W\d_])(?=.*\d\D*\d|\S*\d\S*$).{4,24}")
@@ -60,6 +61,10 @@ class _Names:
     possible: tuple[Entry, ...]  # those, and readings that only the geometry can confirm
     hints: frozenset[str]
     label: str  # the profile's name, if it looks like a designation that no pattern knows
+    untabled: tuple[tuple[Shape, str], ...]
+
+    def label_for(self, shape: Shape) -> str:
+        return next((name for named, name in self.untabled if named is shape), self.label)
 
 
 def identify(profile: Profile, names: Sequence[str], catalogue: Catalogue) -> Identified:
@@ -85,7 +90,8 @@ def _read(profile_name: str, others: tuple[str, ...], catalogue: Catalogue) -> _
     label = " ".join(profile_name.split())
     foreign = _DESIGNATION.fullmatch(label) and not catalogue.meanings(profile_name)
     hints = frozenset[str]().union(*map(catalogue.hints, (profile_name, *others)))
-    return _Names(tuple(stated), tuple(dict.fromkeys(possible)), hints, label if foreign else "")
+    untabled = tuple(each for text in (profile_name, *others) for each in catalogue.untabled(text))
+    return _Names(tuple(stated), tuple(dict.fromkeys(possible)), hints, label if foreign else "", untabled)
 
 
 @lru_cache(maxsize=16384)
@@ -132,7 +138,7 @@ def _why_unknown(name: str, names: _Names) -> str:
 def _from_outline(profile: Profile, names: _Names) -> Identified:
     section = general_section(profile.outline)
     agreeing = [entry for entry in names.possible if _is_like(section, section_of(entry))]
-    name = agreeing[0].name if agreeing else names.label or section.name
+    name = agreeing[0].name if agreeing else names.label_for(Shape.GENERAL) or section.name
     return _judged(_at(profile, replace(section, name=name), "geometry"), names, agreeing)
 
 
@@ -204,7 +210,9 @@ def _as_drawn(drawn: Dimensions, agreeing: Sequence[Entry], names: _Names, bevel
         fabrication = Fabrication.WELDED
     elif drawn.shape in _OPEN and drawn.r and not bevelled:
         fabrication = Fabrication.ROLLED
-    name = agreeing[0].name if agreeing and drawn.shape is not Shape.RECTANGLE else names.label
+    name = (
+        agreeing[0].name if agreeing and drawn.shape is not Shape.RECTANGLE else names.label_for(drawn.shape)
+    )
     return section_from(drawn, name, fabrication)
 
 
@@ -212,4 +220,7 @@ def _judged(found: Identified, names: _Names, agreeing: Sequence[Entry]) -> Iden
     """With what the names say about it."""
     contradicted = (meanings for meanings in names.stated if not set(meanings) & set(agreeing))
     conflict = next((meanings[0].name for meanings in contradicted), None)
-    return replace(found, conflict=conflict, named=bool(names.stated or agreeing))
+    assert found.section is not None
+    if not agreeing and found.section.shape in _SOLID:  # a tube or a rolled section, drawn as its envelope
+        conflict = conflict or next((name for _, name in names.untabled), None)
+    return replace(found, conflict=conflict, named=bool(names.stated or agreeing or names.untabled))

@@ -81,6 +81,7 @@ class Patterns:
             for index, (path, data) in enumerate(files)
             for number, table in enumerate(data.get("pattern", []), start=1)
         ]
+        self._untabled = [each for path, data in files for each in self._read_untabled(data, path)]
         regex = self._compiled(f"(?P<row>{self._either(own_names)})")
         self._patterns.append(_Pattern(regex, Needs.NOTHING, own=True, names=("{row}",)))
 
@@ -98,6 +99,12 @@ class Patterns:
         """The fabrications and series that words in the text point to."""
         folded = self.fold(text)
         return frozenset(meaning for meaning, regex in self._hints.items() if regex.search(folded))
+
+    def untabled(self, text: str) -> tuple[tuple[Shape, str], ...]:
+        """The shape and the spelling of each designation that has no table."""
+        folded = self.fold(text)
+        found = ((shape, regex.search(folded)) for shape, regex in self._untabled)
+        return tuple((shape, re.sub(_GAP, "", match[0])) for shape, match in found if match)
 
     def read(self, text: str) -> list[Reading]:
         """Every designation that is not part of a longer one. On the same words, the user's pattern wins."""
@@ -135,6 +142,16 @@ class Patterns:
             return fields[token[1]]
 
         return re.sub(r"\{([a-z_]+)\}| |[^\x00-\x7f]", expand, match)
+
+    def _read_untabled(self, data: dict[str, Any], path: Path) -> list[tuple[Shape, re.Pattern[str]]]:
+        try:
+            return [
+                (choice(Shape, shape), self._compiled(self._expanded(match, ("mm",))))
+                for shape, matches in data.get("untabled", {}).items()
+                for match in _texts(matches, shape)
+            ]
+        except (ValueError, re.error) as error:
+            raise InputError(f"{path}, [untabled]: {error}.") from error
 
     def _read_pattern(self, table: dict[str, Any], place: str, own: bool) -> _Pattern:
         try:
@@ -209,11 +226,11 @@ def _joined(tables: Iterator[dict[str, Any]]) -> dict[str, list[str]]:
 def _checked(path: Path, data: dict[str, Any]) -> dict[str, Any]:
     """The file's tables, once their layout is known to be right."""
     try:
-        _only(data, ("lookalikes", "words", "hints", "pattern"))
+        _only(data, ("lookalikes", "words", "hints", "untabled", "pattern"))
         patterns = data.get("pattern", [])
         if not isinstance(patterns, list) or not all(isinstance(table, dict) for table in patterns):
             raise ValueError("'pattern' is not a list of tables. Head each one with [[pattern]]")
-        for title in ("lookalikes", "words", "hints"):
+        for title in ("lookalikes", "words", "hints", "untabled"):
             if not isinstance(data.get(title, {}), dict):
                 raise ValueError(f"'{title}' is not a table. Head it with [{title}]")
             for key, value in data.get(title, {}).items():

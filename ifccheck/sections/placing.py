@@ -1,7 +1,7 @@
 """Changes how a profile is described without moving it on its member."""
 
 from dataclasses import replace
-from math import cos, pi, remainder, sin
+from math import pi, remainder
 
 from ifccheck.model.section import Profile, Shape
 
@@ -19,13 +19,5 @@ def upright(profile: Profile) -> Profile:
 
 def placed(inner: Profile, outer: Profile) -> Profile:
     """`inner`, whose placement is in the drawing of `outer`, under the name and on the member of `outer`."""
-    hand = -1 if outer.mirrored else 1
-    y, z = hand * inner.offset[0], inner.offset[1]
-    c, s = cos(outer.angle), sin(outer.angle)
-    return replace(
-        inner,
-        name=outer.name,
-        angle=remainder(outer.angle + hand * inner.angle, 2 * pi),
-        mirrored=outer.mirrored != inner.mirrored,
-        offset=(outer.offset[0] + c * y - s * z, outer.offset[1] + s * y + c * z),
-    )
+    moved = inner.moved(outer.mirrored, outer.angle, outer.offset)
+    return replace(moved, name=outer.name, angle=remainder(moved.angle, 2 * pi))

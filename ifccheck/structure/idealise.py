@@ -125,9 +125,10 @@ def _bars(model: AnalysisModel, index: int, nodes: Nodes, made: list[Kind]) -> I
     if member.behaviour is not Behaviour.BEAM:
         first, last = _pinned(stops[0].release, HINGE), _pinned(stops[-1].release, _BALL)
     if settings.ends:
+        wanted = [HINGE if end == "pinned" else _RIGID for end in settings.ends]
+        sides = (_side_of_element(model, index, nodes, end) for end in (0, -1))
         first, last = (
-            (HINGE if wanted == "pinned" else _RIGID) if _is_outer_end(model, index, nodes, end) else joint
-            for wanted, joint, end in zip(settings.ends, (first, last), (0, -1), strict=True)
+            joint if side is None else wanted[side] for joint, side in zip((first, last), sides, strict=True)
         )
     path = member.path
     for number, (start, stop) in enumerate(pairwise(stops)):
@@ -146,13 +147,20 @@ def _pinned(stated: Restraint | None, otherwise: Restraint) -> Restraint:
     )
 
 
-def _is_outer_end(model: AnalysisModel, index: int, nodes: Nodes, end: int) -> bool:
-    """Whether no other member of the same building element goes on from this end."""
-    node = nodes.stops[index][end].node
-    siblings = (other for host in model.members[index].hosts for other in model.members_of[host.step_id])
-    return not any(
-        other != index and nodes.stops[other][e].node == node for other in siblings for e in (0, -1)
-    )
+def _side_of_element(model: AnalysisModel, index: int, nodes: Nodes, end: int) -> int | None:
+    """Whether a member's end is the start (0) or the end (1) of its element, which runs as its first member does.
+
+    None where another member of that element goes on from it.
+    """
+    member, node = model.members[index], nodes.stops[index][end].node
+    siblings = model.members_of[member.shown_as[0].step_id]
+    if any(
+        other != index and node in (nodes.stops[other][0].node, nodes.stops[other][-1].node)
+        for other in siblings
+    ):
+        return None
+    forwards = member.path.segments[0].axes[0] @ model.members[siblings[0]].path.segments[0].axes[0] >= 0
+    return int(forwards != (end == 0))
 
 
 def _frame(

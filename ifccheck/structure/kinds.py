@@ -16,6 +16,8 @@ from ifccheck.settings import MemberSettings
 
 _STEEL_SHAPES = (Shape.I, Shape.RHS, Shape.CHS, Shape.CHANNEL, Shape.ANGLE, Shape.TEE)
 _THICKEST_STEEL = 0.08  # m: shapes with thicker walls are as likely to be concrete or timber
+_THINNEST_CAST = 0.02
+_CAST = (Family.CONCRETE, Family.MASONRY)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -92,6 +94,15 @@ class Kinds:
         if section and section.shape in _STEEL_SHAPES and section.dimensions.tw < _THICKEST_STEEL:
             # A name such as 'under timber deck' does not make a rolled section timber.
             likely = likely if likely in (Family.ALUMINIUM, Family.OTHER) else Family.STEEL
+            if section.dimensions.tw < _THINNEST_CAST and self.materials.family_in(stated.name) in _CAST:
+                text = (
+                    f"Its material is called '{stated.name}', but its section can only be of metal. It is "
+                    "taken as steel."
+                )
+                steel = self.materials.identify(StatedMaterial(), Family.STEEL)
+                return replace(
+                    steel, assumptions=(Assumption("material", text, "members.grade"), *steel.assumptions)
+                )
         if (stated, likely) not in self._materials:
             self._materials[stated, likely] = self.materials.identify(stated, likely)
         return self._materials[stated, likely]
