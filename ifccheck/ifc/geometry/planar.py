@@ -51,6 +51,12 @@ def pieces(area: Area) -> list[shapely.Polygon]:
     return [part for part in parts if isinstance(part, shapely.Polygon) and part.area > _HAIR * part.length]
 
 
+@lru_cache(maxsize=256)
+def less(area: Area, removed: Area) -> Area:
+    """What is left, without slivers."""
+    return united(pieces(area.difference(removed)))
+
+
 def covers(area: Area, points: Floats) -> bool:
     """Whether an area holds the whole hull of some points."""
     return area.buffer(_HAIR, join_style="mitre").covers(shapely.MultiPoint(points).convex_hull)

@@ -62,7 +62,8 @@ class Shell:
 
     def crossed(self, origin: Floats, normal: Floats) -> tuple[Floats, Ints]:
         """The segments in which a plane meets the faces, and the face of each."""
-        return self._seams((self.edges - origin) @ normal, normal)
+        heights = (self.edges.reshape(-1, 3) - origin) @ normal
+        return self._seams(heights.reshape(-1, 2), normal)
 
     def cut(self, origin: Floats, axes: Floats) -> Area:
         """The section square to the first of the axes, drawn in the other two."""

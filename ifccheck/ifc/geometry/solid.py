@@ -102,7 +102,7 @@ class Solid:
         if area.is_empty or not self.cutters:
             return area
         removed = section(self.cutters, origin, axes)
-        return area if removed.is_empty else planar.united(planar.pieces(area.difference(removed)))
+        return area if removed.is_empty else planar.less(area, removed)
 
     def tools(self) -> Iterator["Solid"]:
         """Its cutters, and theirs."""

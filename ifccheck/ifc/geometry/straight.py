@@ -128,10 +128,13 @@ class _Reading:
 
     def _least(self, slices: Sequence[Slice], main: Slice) -> float:
         """The least share of the section that is left, at the middle or an end of the weakest slice."""
-        weakest = min(slices, key=lambda each: each.shape.intersection(main.shape).area)
+        left = {shape: shape.intersection(main.shape).area for shape in {each.shape for each in slices}}
+        weakest = min(slices, key=lambda each: left[each.shape])
         places = [x for x in (weakest.low + _TIP, weakest.high - _TIP) if self._from_end(x) > _END_PLATE]
-        tried = [weakest, *(slice_of(self._solids, x, x) for x in places)]
-        return min(each.shape.intersection(main.shape).area for each in tried) / main.area
+        others = {slice_of(self._solids, x, x).shape for x in places} - left.keys()
+        return (
+            min([left[weakest.shape], *(shape.intersection(main.shape).area for shape in others)]) / main.area
+        )
 
     def _comes_to_an_edge(self, run: Sequence[Slice], main: Slice) -> bool:
         tip = min(run[0].low + _TIP, run[-1].high - _TIP, key=self._from_end)
