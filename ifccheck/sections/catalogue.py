@@ -74,11 +74,14 @@ class Catalogue:
         return weakest(nearest(rows, dimensions)) if rows else None
 
     def matching(self, dimensions: Dimensions) -> list[Entry]:
-        """Every row that the dimensions match within rounding, in the order of the tables."""
+        """Every row that the dimensions match within rounding, in the order of the tables; or half of one."""
         size = _size(dimensions)
         start, end = bisect_left(self._by_size, (size - MM, 0)), bisect_right(self._by_size, (size + MM, 0))
         rows = (self.entries[index] for index in sorted(index for _, index in self._by_size[start:end]))
-        return [row for row in rows if matches(dimensions, row.dimensions)]
+        found = [row for row in rows if matches(dimensions, row.dimensions)]
+        if not found and dimensions.shape is Shape.TEE:
+            return list(_halves(self.matching(replace(dimensions, shape=Shape.I, h=2 * dimensions.h))))
+        return found
 
     def _meanings(self, text: str) -> tuple[Meaning, ...]:
         return tuple(

@@ -148,7 +148,7 @@ def _pinned(stated: Restraint | None, otherwise: Restraint) -> Restraint:
 
 
 def _side_of_element(model: AnalysisModel, index: int, nodes: Nodes, end: int) -> int | None:
-    """Whether a member's end is the start (0) or the end (1) of its element, which runs as its first member does.
+    """Whether a member's end starts (0) or ends (1) its element, which runs as its first member does.
 
     None where another member of that element goes on from it.
     """

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 
 from ifccheck.library.materials import Materials
 from ifccheck.model.building import Element
@@ -42,8 +43,8 @@ class Kinds:
         self._catalogue = catalogue
         self.materials = materials
         self._known: dict[tuple[object, ...], Kind] = {}
-        self._materials: dict[tuple[StatedMaterial, Family | None], Material] = {}
-        self._families: dict[str, Family | None] = {}
+        self._identified = cache(materials.identify)
+        self._family_in = cache(materials.family_in)
 
     def validate(self, settings: MemberSettings, origin: str) -> None:
         """Raise an error that names `origin` if a grade or a section is not known."""
@@ -87,25 +88,21 @@ class Kinds:
         return self._kind(Identified(None), material, settings.model_copy(update={"section": None}), "", "")
 
     def _material(self, stated: StatedMaterial, section: Section | None, labels: tuple[str, ...]) -> Material:
-        for label in labels:
-            if label not in self._families:
-                self._families[label] = self.materials.family_in(label)
-        likely = next(filter(None, map(self._families.get, labels)), None)
-        if section and section.shape in _STEEL_SHAPES and section.dimensions.tw < _THICKEST_STEEL:
-            # A name such as 'under timber deck' does not make a rolled section timber.
-            likely = likely if likely in (Family.ALUMINIUM, Family.OTHER) else Family.STEEL
-            if section.dimensions.tw < _THINNEST_CAST and self.materials.family_in(stated.name) in _CAST:
-                text = (
-                    f"Its material is called '{stated.name}', but its section can only be of metal. It is "
-                    "taken as steel."
-                )
-                steel = self.materials.identify(StatedMaterial(), Family.STEEL)
-                return replace(
-                    steel, assumptions=(Assumption("material", text, "members.grade"), *steel.assumptions)
-                )
-        if (stated, likely) not in self._materials:
-            self._materials[stated, likely] = self.materials.identify(stated, likely)
-        return self._materials[stated, likely]
+        material = self._identified(stated, None)
+        wall = section.dimensions.tw if section and section.shape in _STEEL_SHAPES else math.inf
+        if material.family in _CAST and wall < _THINNEST_CAST:
+            text = f"Its material is called '{stated.name}', but so thin a section is taken as steel."
+            steel = self._identified(StatedMaterial(), Family.STEEL)
+            return replace(
+                steel, assumptions=(Assumption("material", text, "members.grade"), *steel.assumptions)
+            )
+        if material.family is not Family.UNKNOWN:
+            return material
+        likely = next(filter(None, map(self._family_in, labels)), None)
+        # A name such as 'under timber deck' does not make a rolled section timber.
+        if wall < _THICKEST_STEEL and likely not in (Family.ALUMINIUM, Family.OTHER):
+            likely = Family.STEEL
+        return self._identified(stated, likely)
 
     def _kind(
         self,

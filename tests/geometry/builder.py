@@ -171,10 +171,11 @@ class Model:
         self.rooted("RelAggregates", RelatingObject=whole, RelatedObjects=parts)
 
     def _relate(self, kind, side, element, **named):
-        if kind not in self._relations:
-            self._relations[kind] = self.rooted(f"Rel{kind}", **named, **{side: [element]})
+        key = (kind, *(entity.id() for entity in named.values()))
+        if key not in self._relations:
+            self._relations[key] = self.rooted(f"Rel{kind}", **named, **{side: [element]})
         else:
-            setattr(self._relations[kind], side, [*getattr(self._relations[kind], side), element])
+            setattr(self._relations[key], side, [*getattr(self._relations[key], side), element])
 
     def _local(self, position):
         return self.new("LocalPlacement", self.placement, position)
