@@ -11,7 +11,7 @@ from ifccheck.analysis.solver import assemble
 from ifccheck.checks.analysed import Analysed
 from ifccheck.checks.body_findings import body_findings
 from ifccheck.checks.frame import case_results, check_frame, support_results
-from ifccheck.checks.model_findings import makeup_findings
+from ifccheck.checks.model_findings import input_findings, makeup_findings
 from ifccheck.checks.steel.cross_section import STANDARD
 from ifccheck.checks.unanalysed import unanalysed
 from ifccheck.ifc.document import Document, open_document
@@ -107,7 +107,7 @@ def _read(path: Path, basis: _Basis) -> _Read:
     )
     selectable = [*building.elements, *(member.element for member in building.analysis.members)]
     rules = [(rule, select(document, rule.select, selectable, origin)) for rule in settings.members]
-    overrides = Overrides(rules, basis.kinds, origin, str(path))
+    overrides = Overrides(rules, basis.kinds, origin)
     model = AnalysisModel() if settings.source == "physical" else building.analysis
     built = built_elements(building, basis.kinds, overrides, basis.element_names)
     return _Read(document, building, model, overrides, cases, built)
@@ -168,6 +168,7 @@ def _completed(
         *building.findings,
         *results.findings,
         *_nothing_analysed(read, elements),
+        *input_findings(read.overrides.faults),
         *makeup_findings({**members, **analysed}),
         *body_findings(list(read.built.values()), set(building.analysis.members_of)),
     ]

@@ -64,6 +64,8 @@ def check_frame(
             "no_load", "The model has no load at all. Give it loads, or set analysis.self_weight = true."
         )
         remarks.doubts.append(Doubt(design.bars, reason, Effect.NO_NUMBERS))
+    text = "A value in its Eurocode_Input cannot be used. See the finding 'input_unusable'."
+    remarks.doubts.append(Doubt(structure.misread, Reason("input_unusable", text), Effect.NO_VERDICT))
     note_plane_frames(analysed, settings.braced, remarks)
     check_load_path(design, gaps, remarks)
     check_stability(design, settings, remarks)
@@ -78,10 +80,7 @@ def check_frame(
 def out_of_scope(kind: Kind) -> Reason | None:
     """Why a member of this kind can get no utilisation, whatever its forces."""
     if kind.section is None:
-        return Reason(
-            "no_section",
-            f"Its section is not known: {kind.problem}. Give it a profile, or set 'section' in [[members]].",
-        )
+        return Reason("no_section", f"{kind.problem} Give it a profile, or set 'section' in [[members]].")
     if kind.material.family is Family.UNKNOWN:
         return Reason("no_material", "Its material is not known. Give it one, or set 'grade' in [[members]].")
     if kind.material.family is not Family.STEEL:

@@ -58,6 +58,16 @@ def makeup_findings(made: Made) -> Iterator[Finding]:
         yield _counted(groups, "unmatched_section", Severity.INFO, text)
 
 
+def input_findings(faults: Mapping[Element, Sequence[str]]) -> Iterator[Finding]:
+    """On the values in `Eurocode_Input` property sets that cannot be used."""
+    groups: dict[str, list[Element]] = defaultdict(list)
+    for element, texts in faults.items():
+        for text in texts:
+            groups[text].append(element)
+    for text, elements in groups.items():
+        yield finding_on(elements, "input_unusable", Severity.ERROR, f"{text} It is left out for {{}}.")
+
+
 def _counted(groups: Mapping[str, list[Element]], code: str, severity: Severity, text: str) -> Finding:
     """'{}' in the text stands for the groups, the largest first, each with its number of members."""
     ordered = sorted(groups.items(), key=lambda group: -len(group[1]))

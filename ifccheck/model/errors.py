@@ -14,5 +14,5 @@ class InputError(ValueError):
 def did_you_mean(typed: str, known: Iterable[str]) -> str:
     """A sentence, with a leading space, that offers the nearest known name; empty if none is near."""
     by_folded = {name.casefold(): name for name in known}
-    nearest = get_close_matches(typed.casefold(), by_folded, n=1, cutoff=0.5)
+    nearest = get_close_matches(typed.casefold(), by_folded, n=1, cutoff=0.6)
     return f" Did you mean '{by_folded[nearest[0]]}'?" if nearest else ""

@@ -5,6 +5,7 @@ from math import isclose, isfinite
 from ifccheck.model.section import Dimensions, Shape
 
 MM = 1e-3
+_SMALLEST, _LARGEST = 1e-7, 1e5  # m: wide enough to let a wrong unit be reported as one
 _ONE_THICKNESS = (Shape.RHS, Shape.CHS, Shape.ANGLE)
 # How many webs stand side by side in the width, and how many flanges lie in the depth.
 _PLATES = {
@@ -62,6 +63,8 @@ def validate(d: Dimensions) -> None:
     for label, size in sizes.items():
         if not (isfinite(size) and size > 0):
             raise SectionError(f"the {label} is {millimetres(size)} mm; it must be more than zero")
+        if not _SMALLEST < size < _LARGEST:
+            raise SectionError(f"the {label} is {size:.3g} m, which no section has")
     if not all(isfinite(value) and value >= 0 for value in (d.r, d.r2, d.slope)):
         raise SectionError("the radii and the flange slope must be zero or more")
     if d.shape in (Shape.CHS, Shape.ROUND) and not isclose(d.h, d.b, rel_tol=1e-6):

@@ -41,6 +41,7 @@ class Structure:
     node_of: Ints  # (connections,): -1 where no bar reaches it
     support_names: dict[int, str]  # by node
     gaps: tuple[Gap, ...]
+    misread: Bools  # (bars,): its Eurocode_Input holds a value that cannot be used
 
     @cached_property
     def bars_of(self) -> list[list[int]]:
@@ -85,6 +86,11 @@ def idealise(model: AnalysisModel, kinds: Kinds, overrides: Overrides, braced: b
         ]
         for member, given in zip(model.members, settings, strict=True)
     ]
+    misread = [
+        index
+        for index, each in enumerate(model.members)
+        if not overrides.faults.keys().isdisjoint((each.element, *each.hosts))
+    ]
     nodes, resting = seat_floating_members(model, find_nodes(model), made)
     bars = [bar for index in range(len(model.members)) for bar in _bars(model, index, nodes, made[index])]
     used, ends = np.unique([[stop.node for stop in bar.stops] for bar in bars], return_inverse=True)
@@ -110,6 +116,7 @@ def idealise(model: AnalysisModel, kinds: Kinds, overrides: Overrides, braced: b
         node_of,
         support_names,
         tuple(_gaps(model, nodes, bars)),
+        np.isin([bar.member for bar in bars], misread)[runs.old],
     )
 
 

@@ -143,7 +143,7 @@ class Kinds:
             roll,
             centroid.offset,
             (*assumptions, *material.assumptions),
-            None if section else found.problem or "it has no profile",
+            None if section else found.problem,
             tuple(contradictions),
             found.conflict,
             profile_name if profile_name and not found.named and not settings.section else None,

@@ -35,11 +35,13 @@ def test_later_rules_beat_earlier_ones_and_the_property_set(tmp_path):
     assert checked(model, tmp_path, members=rules).elements[0].material == "S460"
 
 
-def test_a_fault_in_the_property_set_names_the_element(tmp_path):
+def test_a_fault_in_the_property_set_keeps_that_element_from_passing(tmp_path):
     model, beam = linked_beam()
-    model.properties(beam, "Eurocode_Input", {"ltb_lenght_m": 2.0})
-    with pytest.raises(ifccheck.InputError, match=r"Eurocode_Input of 'Beam' .* Did you mean 'ltb_length_m'"):
-        checked(model, tmp_path)
+    model.properties(beam, "Eurocode_Input", {"ltb_lenght_m": 2.0, "grade": "S275"})
+    results = checked(model, tmp_path)
+    assert (results.elements[0].status, results.elements[0].material) == ("incomplete", "S275")
+    assert (results.findings[0].severity, results.findings[0].elements) == ("error", (beam.GlobalId,))
+    assert "Did you mean 'ltb_length_m'" in results.findings[0].text
 
 
 def test_a_section_or_grade_that_contradicts_the_model_is_a_warning_on_the_element(tmp_path):
