@@ -1,7 +1,7 @@
 """Says what each load case is: from the settings, the file, its name, or by default, in that order."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ifccheck.library.case_names import CaseNames, first_match
@@ -10,10 +10,13 @@ from ifccheck.model.errors import InputError, did_you_mean
 from ifccheck.model.notes import Assumption, Finding, Severity, some
 from ifccheck.settings import CaseSettings
 
-SELF_WEIGHT = "Self-weight"
 GRAVITY = (0.0, 0.0, -1.0)
 VARIABLE = (Action.IMPOSED, Action.SNOW, Action.WIND, Action.TEMPERATURE)
+_CLIMATIC = (Action.SNOW, Action.WIND, Action.TEMPERATURE)
 _DEFAULT_CATEGORY = "B"
+_SELF_WEIGHT = "Self-weight"
+_WEIGHT_SETTING = "analysis.self_weight"
+_WHOLE_WEIGHT = 0.5  # of g: less than this is a notional load, not the weight itself
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,8 +25,8 @@ class LoadCase:
     action: Action
     category: str | None = None  # of an imposed load
     group: str | None = None  # variable cases of a group exclude each other; permanent ones share one factor
-    self_weight: tuple[float, float, float] | None = None  # of every member, times g
-    weighs: tuple[int, ...] = ()  # the members whose weight it holds besides
+    self_weight: tuple[float, float, float] | None = None  # times g
+    weighs: tuple[int, ...] = ()  # the members that the self-weight is of; all of them if empty
     loaded: bool = True
     added: bool = False  # it is not in the file
 
@@ -46,139 +49,171 @@ def classify_cases(
 ) -> Cases:
     given = _rules_by_case(model, rules, origin)
     acting = {action.case for action in model.actions}
-    cases, notes = [], defaultdict(list)
-    for index, stated in enumerate(model.cases):
-        weight = stated.self_weight if self_weight and any(stated.self_weight or ()) else None
-        weighs = stated.weighs if self_weight else ()
-        case, doubts = _classified(
-            stated, given.get(stated.name, CaseSettings(name=stated.name)), names, model, index
-        )
-        loaded = bool(index in acting or weight or weighs) and case.action is not Action.IGNORED
-        cases.append(replace(case, self_weight=weight, weighs=weighs, loaded=loaded))
+    cases, doubted = [], defaultdict(list)
+    for index, (stated, rule) in enumerate(zip(model.cases, given, strict=True)):
+        case, doubts = _classified(stated, rule, names)
+        weight = _stated_weight(stated) if self_weight else None
+        loaded = bool(index in acting or weight) and case.action is not Action.IGNORED
+        cases.append(replace(case, self_weight=weight, weighs=stated.weighs if weight else (), loaded=loaded))
         for doubt in doubts if loaded else ():
-            notes[doubt].append(stated.name)
+            doubted[doubt].append(stated.name)
+    groups = _default_groups(cases, model, [index for index, rule in enumerate(given) if rule.group is None])
+    cases = [replace(case, group=groups.get(index, case.group)) for index, case in enumerate(cases)]
+
+    added, weight_assumptions = _added_weight(cases, model, self_weight)
     assumptions = [
-        Assumption(code, text.format(some(found, 20)), key) for (code, text, key), found in notes.items()
+        *weight_assumptions,
+        *(replace(doubt, text=doubt.text.format(some(found, 20))) for doubt, found in doubted.items()),
+        *_group_assumptions(cases, set(groups.values())),
     ]
-    assumptions += _exclusions(cases, given)
-    return _with_self_weight(Cases(tuple(cases), tuple(assumptions), ()), model, self_weight)
+    cases += added
+    return Cases(tuple(cases), tuple(assumptions), tuple(_weight_findings(cases, model, self_weight)))
 
 
-def _rules_by_case(
-    model: AnalysisModel, rules: Sequence[CaseSettings], origin: str
-) -> dict[str, CaseSettings]:
-    known = [case.name for case in model.cases]
-    given: dict[str, CaseSettings] = {}
+def _rules_by_case(model: AnalysisModel, rules: Sequence[CaseSettings], origin: str) -> list[CaseSettings]:
+    """One rule for each case, in which later entries win."""
+    given = {case.name: CaseSettings(name=case.name) for case in model.cases}
     for rule in rules:
-        found = [name for name in known if name == rule.name] or [
-            name for name in known if name.casefold() == rule.name.strip().casefold()
-        ]
-        if not found:
-            hint = did_you_mean(rule.name, known) or f" The model has: {some(known, 20) or 'none'}."
+        alike = [name for name in given if name.casefold() == rule.name.strip().casefold()]
+        if not alike:
+            hint = did_you_mean(rule.name, given) or f" The model has: {some(given, 20) or 'none'}."
             raise InputError(f"{origin}: there is no load case '{rule.name}'.{hint}")
-        for name in found:
-            given[name] = given.get(name, rule).model_copy(update=rule.model_dump(exclude_none=True))
-    return given
+        for name in [rule.name] if rule.name in given else alike:
+            given[name] = given[name].model_copy(update=rule.model_dump(exclude_none=True))
+    return [given[case.name] for case in model.cases]
 
 
 def _classified(
-    stated: StatedCase, rule: CaseSettings, names: CaseNames, model: AnalysisModel, index: int
-) -> tuple[LoadCase, list[tuple[str, str, str]]]:
-    """The case, and the code, text and setting of each assumption about it."""
+    stated: StatedCase, rule: CaseSettings, names: CaseNames
+) -> tuple[LoadCase, list[Assumption]]:
+    """The case, and what is assumed of it. '{}' in an assumption stands for the cases that share it."""
     doubts = []
     action = rule.action or (Action.IMPOSED if rule.category else stated.action)
     if action is None:
-        action = first_match(names.actions, stated.name)
-        if stated.variable and action is Action.PERMANENT:
-            action = None
-        if action is None and not stated.variable and (stated.weighs or any(stated.self_weight or ())):
-            action = Action.PERMANENT
-        basis = "from its name or content" if action else "for want of anything better"
-        action = action or Action.IMPOSED
-        doubts.append(
-            (
-                "case_action",
-                f"The file does not say what {{}} is. It is taken as {action}, {basis}.",
-                "cases.action",
-            )
-        )
-
-    category: str | None = None
+        action, basis = _guessed_action(stated, names)
+        text = f"Taken as {action}, {basis}, since the file does not say: {{}}."
+        doubts.append(Assumption("case_action", text, "cases.action"))
+    category = None
     if action is Action.IMPOSED:
         category = rule.category or first_match(names.categories, stated.name) or _DEFAULT_CATEGORY
         if not rule.category:
-            doubts.append(
-                ("case_category", f"The imposed load {{}} is taken as category {category}.", "cases.category")
-            )
-
-    group = rule.group
-    if group is None and action in (Action.SNOW, Action.WIND, Action.TEMPERATURE):
-        group = action.value
-    elif group is None and stated.family and (action is Action.PERMANENT or _alternatives(model, index)):
-        group = stated.family
-    return LoadCase(stated.name, action, category, group or None), doubts
+            text = f"Imposed loads are taken as category {category} in {{}}."
+            doubts.append(Assumption("case_category", text, "cases.category"))
+    return LoadCase(stated.name, action, category, rule.group or None), doubts
 
 
-def _alternatives(model: AnalysisModel, index: int) -> bool:
-    """Whether the file's own combinations show a family's cases to be alternatives: never two together."""
-    family = {other for other, case in enumerate(model.cases) if case.family == model.cases[index].family}
-    counts = [len(family & combination.factors.keys()) for combination in model.combinations]
-    return max(counts, default=0) == 1
+def _guessed_action(stated: StatedCase, names: CaseNames) -> tuple[Action, str]:
+    named = first_match(names.actions, stated.name)
+    if named and not (stated.variable and named is Action.PERMANENT):
+        return named, "by name"
+    if _stated_weight(stated) and not stated.variable:
+        return Action.PERMANENT, "for the self-weight in it"
+    return Action.IMPOSED, "by default"
 
 
-def _exclusions(cases: list[LoadCase], given: dict[str, CaseSettings]) -> list[Assumption]:
+def _default_groups(cases: list[LoadCase], model: AnalysisModel, open_cases: list[int]) -> dict[int, str]:
+    """By case: the group of each that the settings put in none.
+
+    The cases of one climatic action are alternatives, save those that a combination of the file has together.
+    """
+    together = [combination.factors.keys() for combination in model.combinations]
+    groups: dict[int, str] = {}
+    alternatives: dict[Action, list[set[int]]] = defaultdict(list)
+    for index in open_cases:
+        action, family = cases[index].action, model.cases[index].family
+        if action in _CLIMATIC:
+            companions = {other for each in together if index in each for other in each}
+            sets = alternatives[action]
+            place = next((n for n, each in enumerate(sets) if each.isdisjoint(companions)), len(sets))
+            if place == len(sets):
+                sets.append(set())
+            sets[place].add(index)
+            groups[index] = action.value if place == 0 else f"{action.value} {place + 1}"
+        elif family and (action is Action.PERMANENT or _are_alternatives(model, family)):
+            groups[index] = family
+    return groups
+
+
+def _are_alternatives(model: AnalysisModel, family: str) -> bool:
+    """Whether the file's own combinations take several of a family's cases, but never two together."""
+    members = {index for index, case in enumerate(model.cases) if case.family == family}
+    taken = [members & combination.factors.keys() for combination in model.combinations]
+    return all(len(each) <= 1 for each in taken) and len(set().union(*taken)) > 1
+
+
+def _group_assumptions(cases: list[LoadCase], assumed: set[str]) -> Iterator[Assumption]:
     groups = defaultdict(list)
     for case in cases:
-        if case.loaded and case.group and case.action in VARIABLE:
-            groups[case.group].append(case.name)
-    return [
-        Assumption("case_group", f"The load cases {some(names, 20)} never act together.", "cases.group")
-        for names in groups.values()
-        if len(names) > 1 and not all(name in given and given[name].group for name in names)
-    ]
+        if case.loaded and case.group in assumed and case.action in (*VARIABLE, Action.PERMANENT):
+            groups[case.group, case.action in VARIABLE].append(case.name)
+    for (_, variable), names in groups.items():
+        if len(names) > 1:
+            how = "never act together" if variable else "have one source, and take the same partial factor"
+            yield Assumption("case_group", f"The load cases {some(names, 20)} {how}.", "cases.group")
 
 
-def _with_self_weight(found: Cases, model: AnalysisModel, setting: bool | str) -> Cases:
-    key = "analysis.self_weight"
-    weighing = [case for case in found.cases if case.loaded and (case.self_weight or case.weighs)]
-    downwards = [
-        case.name for case in weighing if case.weighs or (case.self_weight and case.self_weight[2] < 0)
-    ]
-    silent = all(case.self_weight is None for case in model.cases)
-    if len(downwards) > 1:
-        text = (
-            f"The self-weight is in each of the cases {some(downwards)}, and is counted each time. Set "
-            'action = "ignored" in [[cases]] for any that repeats it.'
-        )
-        return replace(found, findings=(Finding("self_weight_repeated", Severity.WARNING, text),))
-    if downwards:
-        return found
+def _stated_weight(stated: StatedCase) -> tuple[float, float, float] | None:
+    if any(stated.self_weight or ()):
+        return stated.self_weight
+    return GRAVITY if stated.weighs else None
+
+
+def _is_weight(vector: tuple[float, float, float] | None) -> bool:
+    return vector is not None and sum(each**2 for each in vector) > _WHOLE_WEIGHT**2
+
+
+def _weighed(case: LoadCase, model: AnalysisModel) -> set[int]:
+    """The members whose own weight is in a case."""
+    if case.loaded and _is_weight(case.self_weight):
+        return set(case.weighs or range(len(model.members)))
+    return set()
+
+
+def _switched_off(model: AnalysisModel) -> bool:
+    return bool(model.cases) and all(
+        case.self_weight is not None and not _is_weight(_stated_weight(case)) for case in model.cases
+    )
+
+
+def _added_weight(
+    cases: list[LoadCase], model: AnalysisModel, setting: bool | str
+) -> tuple[list[LoadCase], list[Assumption]]:
+    """A case for the weight of the members that no permanent case weighs."""
     if setting is False:
-        return replace(
-            found,
-            assumptions=(
-                Assumption("self_weight", "Self-weight is left out, as the settings ask."),
-                *found.assumptions,
-            ),
-        )
-    if setting == "auto" and not silent:
+        return [], [Assumption("self_weight", "Self-weight is left out, as the settings ask.")]
+    if setting == "auto" and _switched_off(model):
+        text = "The file switches self-weight off in every load case, so it is left out."
+        return [], [Assumption("self_weight", text, _WEIGHT_SETTING)]
+    weighed = set().union(*(_weighed(case, model) for case in cases if case.action is Action.PERMANENT))
+    rest = tuple(member for member in range(len(model.members)) if member not in weighed)
+    if weighed and not rest:
+        return [], []
+    taken = any(case.name == _SELF_WEIGHT for case in cases)
+    name = f"{_SELF_WEIGHT} (added)" if taken else _SELF_WEIGHT
+    added = LoadCase(name, Action.PERMANENT, self_weight=GRAVITY, weighs=rest if weighed else (), added=True)
+    whose = f" of {some(model.members[member].element.label for member in rest)}" if weighed else ""
+    text = f"No permanent case of the file holds the self-weight{whose}, so it is added."
+    return [added], [Assumption("self_weight", text, _WEIGHT_SETTING)] if setting == "auto" else []
+
+
+def _weight_findings(cases: list[LoadCase], model: AnalysisModel, setting: bool | str) -> Iterator[Finding]:
+    if setting == "auto" and _switched_off(model):
         text = (
-            "The file switches self-weight off in every load case, so it is left out. Its loads must "
-            "include it."
+            "The file switches self-weight off in every load case, so its loads must include it. If they do "
+            f"not, set {_WEIGHT_SETTING} = true."
         )
-        return Cases(
-            found.cases,
-            (Assumption("self_weight", text, key), *found.assumptions),
-            (Finding("no_self_weight", Severity.WARNING, f"{text} Otherwise set {key} = true."),),
+        yield Finding("no_self_weight", Severity.WARNING, text)
+    combined = [case for case in cases if case.action in (Action.PERMANENT, *VARIABLE)]
+    weighing = {case: members for case in combined if (members := _weighed(case, model))}
+    if sum(map(len, weighing.values())) > len(set().union(*weighing.values())):
+        text = (
+            f"The self-weight is in each of the cases {some(case.name for case in weighing)}, and is counted "
+            'each time. Set action = "ignored" in [[cases]] for any that repeats it.'
         )
-    name = SELF_WEIGHT if all(case.name != SELF_WEIGHT for case in found.cases) else f"{SELF_WEIGHT} (added)"
-    added = (
-        [Assumption("self_weight", "The file is silent on self-weight, so it is added.", key)]
-        if setting == "auto"
-        else []
-    )
-    return Cases(
-        (*found.cases, LoadCase(name, Action.PERMANENT, self_weight=GRAVITY, added=True)),
-        (*added, *found.assumptions),
-        (),
-    )
+        yield Finding("self_weight_repeated", Severity.WARNING, text)
+    if askew := [case.name for case in weighing if case.self_weight and case.self_weight[2] > -_WHOLE_WEIGHT]:
+        text = (
+            f"The self-weight in {some(askew)} does not point down the Z axis of the project. It is applied "
+            "as given. Check the model's SharedPlacement and the SelfWeightCoefficients."
+        )
+        yield Finding("self_weight_direction", Severity.WARNING, text)

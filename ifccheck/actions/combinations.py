@@ -13,8 +13,9 @@ from ifccheck.model.arrays import Floats
 from ifccheck.model.building import Action
 from ifccheck.model.results import Combination, LimitState
 
-MOST_SELECTIONS = 4096  # of cases that act together, times the ways to factor the permanent ones
+_MOST_SELECTIONS = 4096  # of cases that act together, times the ways to factor the permanent ones
 _LONGEST_NAME = 70
+_NOT_WITH_ROOF_LOAD = {"snow", "wind"}  # EN 1991-1-1, 3.3.2(1)
 _PREFIXES = {
     LimitState.ULS: "ULS",
     LimitState.CHARACTERISTIC: "SLS-C",
@@ -49,17 +50,17 @@ class Combiner:
     """Every way in which the cases can act together, with favourable variable actions left out."""
 
     def __init__(self, cases: Sequence[LoadCase], annex: Annex) -> None:
-        self._cases = cases
-        self._annex = annex
+        self.cases = cases
+        self.annex = annex
         self._sources = self._groups((Action.PERMANENT,))
         self._choices = self._groups(VARIABLE)
         self._count = dict.fromkeys(LimitState, 0)
         ways = 2 ** len(self._sources) * prod(len(group) + 1 for group in self._choices)
-        self.complete = ways <= MOST_SELECTIONS
+        self.complete = ways <= _MOST_SELECTIONS
 
     def _groups(self, actions: tuple[Action, ...]) -> list[list[int]]:
         groups: dict[object, list[int]] = {}
-        for index, case in enumerate(self._cases):
+        for index, case in enumerate(self.cases):
             if case.loaded and case.action in actions:
                 groups.setdefault(case.group or index, []).append(index)
         return list(groups.values())
@@ -69,7 +70,7 @@ class Combiner:
 
         K_FI multiplies unfavourable actions.
         """
-        number = self._annex.number
+        number = self.annex.number
         rows = []
         for name in ("6.10",) if expression == "6.10" else ("6.10a", "6.10b"):
             gamma_G = K_FI * number("basis.gamma_G_sup") * (number("basis.xi") if name == "6.10b" else 1.0)
@@ -102,8 +103,8 @@ class Combiner:
         leading, accompanying = _PSI[expression]
         for acting in self._selections():
             actions = {case: self._psi_name(case) for case in acting}
-            if "H" in actions.values() and not {"snow", "wind"}.isdisjoint(actions.values()):
-                continue  # EN 1991-1-1, 3.3.2(1)
+            if "H" in actions.values() and not _NOT_WITH_ROOF_LOAD.isdisjoint(actions.values()):
+                continue
             for leader in dict.fromkeys(actions.values()) or [""]:
                 yield {
                     case: gamma_Q * self._psi(action, leading if action == leader else accompanying)
@@ -111,6 +112,7 @@ class Combiner:
                 }
 
     def _selections(self) -> Iterator[tuple[int, ...]]:
+        """Every choice of variable cases. If those are too many: each case alone, and with all the rest."""
         if self.complete:
             for picks in product(*([None, *group] for group in self._choices)):
                 yield tuple(case for case in picks if case is not None)
@@ -119,14 +121,16 @@ class Combiner:
         for group in self._choices:
             for case in group:
                 yield (case,)
-                yield tuple(case if other is group else other[0] for other in self._choices)
+                acting = [case if other is group else other[0] for other in self._choices]
+                for apart in ({"H"}, _NOT_WITH_ROOF_LOAD):
+                    yield tuple(each for each in acting if self._psi_name(each) not in apart)
 
     def _psi_name(self, index: int) -> str:
-        case = self._cases[index]
+        case = self.cases[index]
         return case.category or case.action.value
 
     def _psi(self, action: str, which: int | None) -> float:
-        return 1.0 if which is None else self._annex.numbers(f"psi.{action}")[which]
+        return 1.0 if which is None else self.annex.numbers(f"psi.{action}")[which]
 
     def named(
         self, state: LimitState, rows: Iterable[tuple[str, Factors]], names: Sequence[str] = ()
@@ -136,10 +140,10 @@ class Combiner:
         for index, (expression, factors) in enumerate(rows):
             key = tuple(sorted((case, round(factor, 9)) for case, factor in factors.items() if factor))
             if key and key not in distinct:
-                by_name = {self._cases[case].name: factor for case, factor in key}
+                by_name = {self.cases[case].name: factor for case, factor in key}
                 name = names[index] if names else self._next_name(state, by_name)
                 distinct[key] = Combination(name, state, by_name, expression)
-        matrix = np.zeros((len(self._cases), len(distinct)))
+        matrix = np.zeros((len(self.cases), len(distinct)))
         for column, key in enumerate(distinct):
             for case, factor in key:
                 matrix[case, column] = factor

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ifccheck.actions.cases import GRAVITY, LoadCase
+from ifccheck.actions.cases import LoadCase
 from ifccheck.model.arrays import Floats
 from ifccheck.model.building import AnalysisModel, Gap, LineAction, NodeAction, PointAction, ThermalAction
 from ifccheck.model.frame import ALONG, AT_NODE, AT_POINT, STRAIN, Loads
@@ -47,25 +47,23 @@ def load_frame(model: AnalysisModel, structure: Structure, cases: Sequence[LoadC
         elif isinstance(action, PointAction):
             places = {bar: sense[bar] * (action.position - origin[bar]) for bar in bars}
             bar = min(bars, key=lambda bar: max(-places[bar], places[bar] - lengths[bar]))
-            x = (
-                0.0
-                if places[bar] < _AT_END
-                else lengths[bar]
-                if places[bar] > lengths[bar] - _AT_END
-                else places[bar]
-            )
-            point.append((action.case, bar, x, action.value))
+            point.append((action.case, bar, _snapped(places[bar], lengths[bar]), action.value))
         else:
             line += filter(None, (_share(action, bar, origin[bar], sense[bar], lengths[bar]) for bar in bars))
 
     dtypes = (AT_NODE, AT_POINT, ALONG, STRAIN, AT_NODE)
     given = Loads(len(cases), *(np.array(table, dtype) for table, dtype in zip(rows, dtypes, strict=True)))
     text = (
-        f"The loads on the nodes {some(stranded)} are not applied, since no bar is joined to them. Join "
-        "them to the frame."
+        f"Loads on nodes that no bar reaches are not applied: {some(stranded, 50)}. Join each to the frame."
     )
     gaps = (Gap("load_not_applied", text),) if stranded else ()
     return Loading(given, given + _self_weight(structure, cases), gaps)
+
+
+def _snapped(x: float, length: float) -> float:
+    if x < _AT_END:
+        return 0.0
+    return length if x > length - _AT_END else x
 
 
 def _share(
@@ -101,14 +99,10 @@ def _self_weight(structure: Structure, cases: Sequence[LoadCase]) -> Loads:
     weight = G * np.array([kind.material.density * section.A for kind, section in kinds])[structure.kind]
     tables = [np.zeros(0, ALONG)]
     for index, case in enumerate(cases):
-        if case.loaded and (case.self_weight or case.weighs):
-            bars = (
-                np.arange(len(weight))
-                if case.self_weight
-                else np.flatnonzero(np.isin(structure.member, case.weighs))
-            )
+        if case.loaded and case.self_weight:
+            bars = np.flatnonzero(np.isin(structure.member, case.weighs) | (not case.weighs))
             rows = np.zeros(len(bars), ALONG)
             rows["case"], rows["bar"], rows["x"][:, 1] = index, bars, structure.frame.lengths[bars]
-            rows["value"][:, :, :3] = weight[bars, None, None] * np.array(case.self_weight or GRAVITY)
+            rows["value"][:, :, :3] = weight[bars, None, None] * np.array(case.self_weight)
             tables.append(rows)
     return Loads(len(cases), line=np.concatenate(tables))

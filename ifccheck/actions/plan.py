@@ -1,10 +1,10 @@
 """Chooses the combinations of a run: the annex's, or the file's own."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from ifccheck.actions.cases import LoadCase
-from ifccheck.actions.combinations import CombinationSet, Combiner
+from ifccheck.actions.combinations import CombinationSet, Combiner, Factors
 from ifccheck.library.case_names import CaseNames, first_match
 from ifccheck.model.annex import Annex
 from ifccheck.model.building import Action, StatedCombination
@@ -14,6 +14,7 @@ from ifccheck.model.results import Combination, LimitState
 from ifccheck.settings import Settings, origin_of
 
 CATEGORIES = ("A", "B", "V")  # of importance, from the highest
+_SERVICE_STATES = (LimitState.CHARACTERISTIC, LimitState.FREQUENT, LimitState.QUASI_PERMANENT)
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,32 +40,12 @@ def plan_combinations(
     names: CaseNames,
 ) -> Plan:
     combiner = Combiner(cases, annex)
-    states: list[LimitState] = [state for state in LimitState if state is not LimitState.ULS]
+    needed = sorted(set(categories), key=CATEGORIES.index)
     if settings.analysis.combinations == "file":
-        own = {state: _of_file(combiner, cases, stated, state, names, annex) for state in LimitState}
-        if not own[LimitState.ULS].combinations:
-            raise InputError(
-                f'{origin_of(settings)}: analysis.combinations is "file", but the model has no ultimate '
-                'combination with loads in it. Set it to "annex".'
-            )
-        service = {
-            state: own[state] if own[state].combinations else combiner.service(state) for state in states
-        }
-        text = (
-            "The file's combinations are taken as they stand, as ultimate unless their name or purpose "
-            "says otherwise. Serviceability combinations that it lacks are the annex's."
-        )
-        return Plan(
-            dict.fromkeys(categories, own[LimitState.ULS]),
-            service,
-            True,
-            False,
-            (Assumption("file_combinations", text),),
-        )
+        return _file_plan(combiner, stated, needed, names, origin_of(settings))
 
     expression, assumptions = _expression(settings, annex)
     K_FI = dict(zip(CATEGORIES, annex.numbers(f"basis.K_FI_{settings.consequence_class}"), strict=True))
-    needed = [category for category in CATEGORIES if category in set(categories)]
     sets = {
         value: combiner.ultimate(expression, value) for value in dict.fromkeys(map(K_FI.__getitem__, needed))
     }
@@ -74,7 +55,7 @@ def plan_combinations(
         )
     return Plan(
         {category: sets[K_FI[category]] for category in needed},
-        {state: combiner.service(state) for state in states},
+        {state: combiner.service(state) for state in _SERVICE_STATES},
         combiner.complete,
         len(set(K_FI.values())) > 1,
         tuple(assumptions),
@@ -94,29 +75,54 @@ def _expression(settings: Settings, annex: Annex) -> tuple[str, list[Assumption]
     return allowed[0], [Assumption("expression", text, "analysis.expression")]
 
 
-def _of_file(
+def _file_plan(
     combiner: Combiner,
-    cases: Sequence[LoadCase],
     stated: Sequence[StatedCombination],
-    state: LimitState,
+    categories: list[str],
     names: CaseNames,
-    annex: Annex,
-) -> CombinationSet:
-    """Added self-weight takes the factor of the combination's permanent cases, or else the annex's."""
-    chosen = [
-        each
-        for each in stated
-        if (first_match(names.limit_states, each.purpose, each.name) or LimitState.ULS) is state
-    ]
-    rows = []
-    for each in chosen:
-        factors = {case: factor for case, factor in each.factors.items() if cases[case].loaded}
-        if cases[-1].added:
-            permanent = [
-                factor for case, factor in each.factors.items() if cases[case].action is Action.PERMANENT
-            ]
-            factors[len(cases) - 1] = max(
-                permanent, default=annex.number("basis.gamma_G_sup") if state is LimitState.ULS else 1.0
-            )
-        rows.append(("file", factors))
-    return combiner.named(state, rows, [each.name for each in chosen])
+    origin: str,
+) -> Plan:
+    rows: dict[LimitState, dict[str, Factors]] = {state: {} for state in LimitState}
+    for each in stated:
+        state = first_match(names.limit_states, each.purpose, each.name) or LimitState.ULS
+        rows[state].update(_with_added_weight(combiner, each, state))
+    own = {
+        state: combiner.named(state, [("file", factors) for factors in found.values()], list(found))
+        for state, found in rows.items()
+    }
+    if not own[LimitState.ULS].combinations:
+        raise InputError(
+            f'{origin}: analysis.combinations is "file", but the model has no ultimate combination with '
+            'loads in it. Set it to "annex".'
+        )
+    service = {
+        state: own[state] if own[state].combinations else combiner.service(state) for state in _SERVICE_STATES
+    }
+    text = (
+        "The file's combinations are taken as they stand, without K_FI, and as ultimate unless their name or "
+        "purpose says otherwise. Serviceability combinations that it lacks are the annex's."
+    )
+    ultimate = dict.fromkeys(categories, own[LimitState.ULS])
+    complete = combiner.complete or all(own[state].combinations for state in _SERVICE_STATES)
+    return Plan(ultimate, service, complete, False, (Assumption("file_combinations", text),))
+
+
+def _with_added_weight(
+    combiner: Combiner, stated: StatedCombination, state: LimitState
+) -> Iterator[tuple[str, Factors]]:
+    """A combination of the file, by name. Self-weight that is added takes the factor of its permanent cases.
+
+    Where it has none, the weight is unfavourable in one ultimate combination and favourable in a second.
+    """
+    cases, annex = combiner.cases, combiner.annex
+    factors = {case: factor for case, factor in stated.factors.items() if cases[case].loaded}
+    if not stated.factors or not cases[-1].added:
+        yield stated.name, factors
+        return
+    weight = len(cases) - 1
+    permanent = [factor for case, factor in stated.factors.items() if cases[case].action is Action.PERMANENT]
+    if permanent or state is not LimitState.ULS:
+        yield stated.name, factors | {weight: max(permanent, default=1.0)}
+    else:
+        yield stated.name, factors | {weight: annex.number("basis.gamma_G_sup")}
+        yield f"{stated.name} (self-weight favourable)", factors | {weight: annex.number("basis.gamma_G_inf")}

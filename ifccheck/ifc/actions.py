@@ -3,26 +3,21 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from ifccheck.ifc.entities import (
-    MALFORMED,
-    Entity,
-    Unreadable,
-    describe,
-    number,
-    optional,
-    related,
-    text,
-    why,
-)
+from ifccheck.ifc.entities import MALFORMED, Entity, Unreadable, describe, text, why
 from ifccheck.ifc.frame_reader import FrameReader
-from ifccheck.ifc.load_values import LoadValues
-from ifccheck.ifc.placement import placed
+from ifccheck.ifc.load_groups import Shares, self_weight_of
+from ifccheck.ifc.load_placing import Carriers, turned
+from ifccheck.ifc.load_samples import FARTHEST, is_curved, line_samples, point_samples, stated_positions
+from ifccheck.ifc.load_values import LoadKind, LoadValues
+from ifccheck.ifc.member_paths import path_through
+from ifccheck.ifc.placed_loads import PlacedLoads
 from ifccheck.ifc.relations import Links
+from ifccheck.ifc.restraints import condition_axes
 from ifccheck.model.arrays import Floats
 from ifccheck.model.building import (
     TOLERANCE,
@@ -31,282 +26,268 @@ from ifccheck.model.building import (
     LineAction,
     NodeAction,
     Path,
-    PointAction,
-    Segment,
+    Restraint,
     ThermalAction,
-    segment_axes,
 )
-from ifccheck.model.material import StatedMaterial
 from ifccheck.model.notes import Severity, some
 
 _WEIGHT = re.compile(r"dead load|self.?weight", re.IGNORECASE)
-_CURVE_STEPS = 32  # straight stretches for a parabola or a sine
 _NEAR = 0.01  # m: how far from a member or node a load may be drawn and still be found by its place
-_FARTHEST = 2.0  # m: and how far from the member that it is tied to
-
-Sample = tuple[float, Floats]  # a position along the load's own path, and the value there
 
 
-@dataclass
+@dataclass(frozen=True, slots=True)
+class _Tied:
+    """An action with one thing that it is tied to, if any."""
+
+    entity: Entity
+    target: Entity | None
+    kind: LoadKind
+    values: list[Floats]
+    placement: Floats
+    axes: Floats | None  # of global components; None for local ones
+
+
 class ActionReader:
-    frame: FrameReader
-    values: LoadValues
-    actions: list[AnyAction] = field(default_factory=list)
-    weighs: dict[int, list[int]] = field(default_factory=lambda: defaultdict(list))  # members, by case
+    """After `read`, it holds the actions of every case, and the members that each case weighs."""
 
-    def __post_init__(self) -> None:
-        self.context = self.frame.context
+    def __init__(self, frame: FrameReader, values: LoadValues) -> None:
+        self.actions: list[AnyAction] = []
+        self.weighs: dict[int, list[int]] = defaultdict(list)
+        self._frame = frame
+        self._values = values
+        self._context = frame.context
         self._targets = Links(
-            self.context.file,
+            frame.context.file,
             ("IfcRelConnectsStructuralActivity", "RelatedStructuralActivity", "RelatingElement"),
         )
+        self._placed = PlacedLoads(frame, self._targets)
 
-    def read(self, actions: list[Entity], shares: dict[int, list[tuple[int, float]]]) -> list[Gap]:
-        """Apply each action to its cases. Returns what could not be applied."""
+    def read(self, actions: list[Entity], shares: Shares) -> list[Gap]:
+        """Apply each action to its cases, wholly or not at all. Returns what could not be applied."""
         lost: dict[str, list[Entity]] = defaultdict(list)
         for entity in actions:
             try:
-                for target in self._targets.all(entity) or [None]:
-                    self._apply(entity, target, shares[entity.id()])
+                self._apply(entity, shares.of_action[entity.id()])
             except (Unreadable, *MALFORMED) as error:
                 lost[why(error)].append(entity)
+        self._weigh_models(shares)
+        self._note_short_cases([entity for entities in lost.values() for entity in entities], shares)
         return [self._gap(reason, entities) for reason, entities in lost.items()]
 
-    def _gap(self, reason: str, entities: list[Entity]) -> Gap:
-        found = [
-            self.frame.members_of.get(t.id()) for each in entities for t in self._targets.all(each) or [each]
-        ]
-        members = tuple(member for each in found if each for member in each) if all(found) else ()
-        names = some(map(describe, entities), most=50)
-        text = f"Not applied, since {reason}: {names}. Give each as a point or line load on a curve member."
-        return Gap("load_not_applied", text, members)
-
-    def _apply(self, entity: Entity, target: Entity | None, shares: list[tuple[int, float]]) -> None:
-        load = entity.AppliedLoad
-        if target is not None and target.is_a("IfcStructuralSurfaceMember"):
+    def _apply(self, entity: Entity, shares: list[tuple[int, float]]) -> None:
+        targets = self._distinct_targets(entity)
+        if any(target.is_a("IfcStructuralSurfaceMember") for target in targets):
             raise Unreadable("it acts on a surface")
-        if load.is_a() == "IfcStructuralLoad" and _WEIGHT.search(f"{text(entity.Name)} {text(load.Name)}"):
-            for case, _ in shares:
-                self.weighs[case] += self._members(target)
-            return
-        for action in list(self._read(entity, target)):
-            for case, factor in shares:
-                if isinstance(action, LineAction):
-                    self.actions.append(
-                        LineAction(case, action.member, action.positions, factor * action.values)
-                    )
-                else:
-                    self.actions.append(replace(action, case=case, value=factor * action.value))
-
-    def _read(self, entity: Entity, target: Entity | None) -> Iterator[AnyAction]:
         load = entity.AppliedLoad
-        loads = [
-            *(related(optional(load, "Values")) or [load]),
-            *related(optional(entity, "SubsequentAppliedLoads")),
-        ]
-        values = [self.values.of(each) for each in loads]
-        if loads[0].is_a("IfcStructuralLoadTemperature"):
-            if any((value != values[0]).any() for value in values):
-                raise Unreadable("it is a temperature that varies along the member")
-            yield from (ThermalAction(0, member, values[0]) for member in self._members(target))
-        elif entity.is_a("IfcStructuralPointAction"):
-            yield self._point_action(
-                entity, target, values[0], loads[0].is_a("IfcStructuralLoadSingleDisplacement")
-            )
-        elif loads[0].is_a("IfcStructuralLoadSingleDisplacement"):
+        if load.is_a() == "IfcStructuralLoad" and _WEIGHT.search(f"{text(entity.Name)} {text(load.Name)}"):
+            members = [member for target in targets or [None] for member in self._members(target)]
+            for case, _ in shares:
+                self.weighs[case] += members
+            return
+        found = [action for target in targets or [None] for action in self._read(self._tied(entity, target))]
+        self.actions += [_in_case(action, case, factor) for action in found for case, factor in shares]
+
+    def _distinct_targets(self, entity: Entity) -> list[Entity]:
+        """An action that is tied to a member and to its building element acts once, on the member."""
+        targets = self._targets.all(entity)
+        if len(targets) < 2:
+            return targets
+        hosts = {host.id() for target in targets for host in self._context.hosts(target)}
+        return list({target.id(): target for target in targets if target.id() not in hosts}.values())
+
+    def _tied(self, entity: Entity, target: Entity | None) -> _Tied:
+        kind, values = self._values.of(entity)
+        models = self._frame.models
+        coordinates = entity.GlobalOrLocal
+        if coordinates not in ("GLOBAL_COORDS", "LOCAL_COORDS"):
+            message = "The file does not say which axes {} acts in. It is taken as global. Set GlobalOrLocal."
+            self._context.note("load_axes_unset", Severity.WARNING, message, [entity])
+        axes = None if coordinates == "LOCAL_COORDS" else models.origin(target or entity)[:3, :3].T
+        return _Tied(entity, target, kind, values, models.placement(entity, target), axes)
+
+    def _read(self, tied: _Tied) -> Iterator[AnyAction]:
+        at_point = tied.kind in (LoadKind.FORCE, LoadKind.DISPLACEMENT)
+        if tied.entity.is_a("IfcStructuralPointAction"):
+            if not at_point or len(tied.values) > 1:
+                raise Unreadable("it is a point action, but its load is not one force or displacement")
+            yield self._point_action(tied)
+        elif tied.kind is LoadKind.TEMPERATURE:
+            yield from self._temperatures(tied)
+        elif tied.kind is LoadKind.DISPLACEMENT:
             raise Unreadable("it is a displacement along a line")
         else:
-            yield from self._curve_action(
-                entity, target, values, loads[0].is_a("IfcStructuralLoadSingleForce")
+            yield from self._curve_action(tied)
+
+    def _point_action(self, tied: _Tied) -> AnyAction:
+        frame, target = self._frame, tied.target
+        if target is not None and target.id() in frame.connection_of:
+            return self._node_action(tied, target)
+        point = self._context.topology.vertex(tied.entity, tied.placement)
+        if point is None:
+            point = self._placed.point(tied.entity, target)
+        if target is None and (node := self._node_at(point)) is not None:
+            return self._node_action(tied, node)
+        if tied.kind is LoadKind.DISPLACEMENT:
+            raise Unreadable("it displaces a point that is not a support")
+        carriers = self._carriers(tied, point[None])
+        action = carriers.at_point(point, tied.values[0])
+        self._note_offset(tied, carriers.offset)
+        return action
+
+    def _node_action(self, tied: _Tied, node: Entity) -> NodeAction:
+        index, axes = self._frame.connection_of[node.id()], tied.axes
+        if axes is None:
+            axes = condition_axes(self._context, node, self._frame.models.placement(node))
+        settlement = tied.kind is LoadKind.DISPLACEMENT
+        if settlement:
+            _require_held(self._frame.connections[index].support, tied.values[0], axes)
+        return NodeAction(0, index, turned(tied.values[0], axes), settlement)
+
+    def _node_at(self, point: Floats) -> Entity | None:
+        """The one connection at a point."""
+        near = np.flatnonzero(np.linalg.norm(self._node_positions - point, axis=1) < TOLERANCE)
+        return self._context.file.by_id([*self._frame.connection_of][near[0]]) if len(near) == 1 else None
+
+    def _temperatures(self, tied: _Tied) -> Iterator[AnyAction]:
+        first = tied.values[0]
+        if is_curved(tied.entity) or any((value != first).any() for value in tied.values):
+            raise Unreadable("it is a temperature that varies along the member")
+        for path, carriers in self._lines(tied):
+            positions = stated_positions(self._context, tied.entity, path, tied.placement)
+            if len(positions) > 1 and max(positions) - min(positions) < 0.99 * path.length:
+                raise Unreadable("it is a temperature on only part of a member")
+            whole = len(carriers.paths) == 1 and path is self._load_path(next(iter(carriers.paths)))
+            for member in carriers.paths if whole else carriers.covered_by(path):
+                yield ThermalAction(0, member, first)
+
+    def _curve_action(self, tied: _Tied) -> Iterator[AnyAction]:
+        lines = self._lines(tied)
+        if len(lines) > 1 and (len(tied.values) > 1 or tied.kind is LoadKind.FORCE or is_curved(tied.entity)):
+            raise Unreadable("it varies along a building element that is several members, and has no edge")
+        for path, carriers in lines:
+            positions = stated_positions(self._context, tied.entity, path, tied.placement)
+            if tied.kind is LoadKind.FORCE:
+                for position, value in point_samples(positions, tied.values):
+                    yield carriers.at_point(path.at(position)[1], value)
+            else:
+                if len(tied.values) > 1 and not positions:
+                    message = (
+                        "Values without locations are spread evenly over the whole member in {}. Add them."
+                    )
+                    self._context.note("load_locations", Severity.WARNING, message, [tied.entity])
+                carriers.projected = tied.entity.ProjectedOrTrue == "PROJECTED_LENGTH"
+                yield from carriers.along(
+                    path, line_samples(tied.entity, positions, tied.values, path.length)
+                )
+            if carriers.offset and all(path is not self._load_path(member) for member in carriers.paths):
+                self._note_offset(tied, carriers.offset)
+            elif positions:
+                self._note_offset(tied, max(-min(positions), max(positions) - path.length))
+
+    def _lines(self, tied: _Tied) -> list[tuple[Path, Carriers]]:
+        """What an action lies along: its own edge, a curve connection, or each member that it is tied to."""
+        topology, target = self._context.topology, tied.target
+        edge = topology.polyline(tied.entity, tied.placement)
+        if edge is None and target is not None and target.is_a("IfcStructuralCurveConnection"):
+            edge = topology.polyline(target, self._frame.models.placement(target))
+        if edge is not None:
+            return [(path_through(edge), self._carriers(tied, edge))]
+        if target is None:
+            raise Unreadable("it has no position")
+        part = self._frame.load_paths.get(target.id())
+        return [
+            (
+                part or self._load_path(member),
+                Carriers({member: self._frame.members[member].path}, FARTHEST, tied.axes, local=part),
             )
+            for member in self._members(target)
+        ]
+
+    def _load_path(self, member: int) -> Path:
+        whole = self._frame.members[member]
+        return self._frame.load_paths.get(whole.element.step_id, whole.path)
+
+    def _carriers(self, tied: _Tied, points: Floats) -> Carriers:
+        """A load that is tied to nothing, or to a line, goes to whichever members it is drawn on."""
+        members, target = self._frame.members, tied.target
+        if target is not None and not target.is_a("IfcStructuralCurveConnection"):
+            paths = {member: members[member].path for member in self._members(target)}
+            return Carriers(paths, FARTHEST, tied.axes, local=self._frame.load_paths.get(target.id()))
+        low, high = self._boxes
+        inside = (low <= points.max(axis=0) + _NEAR) & (high >= points.min(axis=0) - _NEAR)
+        near = np.flatnonzero(inside.all(axis=1)).tolist()
+        if len({members[member].model for member in near}) > 1:
+            raise Unreadable("it is tied to no member, and lies where analysis models overlap")
+        return Carriers({member: members[member].path for member in near}, _NEAR, tied.axes)
 
     def _members(self, target: Entity | None) -> list[int]:
-        if target is None or target.id() not in self.frame.members_of:
+        if target is None or target.id() not in self._frame.members_of:
             raise Unreadable("it is tied to nothing that is analysed")
-        return self.frame.members_of[target.id()]
+        return self._frame.members_of[target.id()]
 
-    def _axes(self, entity: Entity, target: Entity | None, local: Floats) -> Floats:
-        """The directions of an action's components, as rows."""
-        return (
-            local if entity.GlobalOrLocal == "LOCAL_COORDS" else self.frame.origin(target or entity)[:3, :3].T
+    @cached_property
+    def _boxes(self) -> Floats:
+        """(2, members, 3): the lowest and the highest coordinates of each member."""
+        corners = (
+            np.array([member.path.segments[0].start, *(segment.end for segment in member.path.segments)])
+            for member in self._frame.members
         )
+        boxes = np.array([(each.min(axis=0), each.max(axis=0)) for each in corners])
+        return boxes.reshape(-1, 2, 3).transpose(1, 0, 2)
 
-    def _point_action(
-        self, entity: Entity, target: Entity | None, value: Floats, settlement: bool
-    ) -> AnyAction:
-        frame = self.frame
-        placement = frame.placement(entity, target)
-        point = self.context.topology.vertex(entity, placement)
-        if target is not None and target.id() in frame.connection_of:
-            index = frame.connection_of[target.id()]
-            own = self.context.placements.of(optional(target, "ConditionCoordinateSystem"))
-            axes = self._axes(entity, target, (frame.placement(target) @ own)[:3, :3].T)
-            if settlement and frame.connections[index].support is None:
-                raise Unreadable("it displaces a node that is no support")
-            return NodeAction(0, index, _turned(value, axes), settlement)
-        if settlement:
-            raise Unreadable("it displaces a point that is no support")
-        if point is None and entity.ObjectPlacement is None:
-            raise Unreadable("it has no position")
+    @cached_property
+    def _node_positions(self) -> Floats:
+        return np.array([connection.position for connection in self._frame.connections]).reshape(-1, 3)
 
-        members = self._candidates(target)
-        drawn = placement[:3, 3] if point is None else point
-        member, position, gap = self._nearest(members, drawn)
-        if point is None and gap > TOLERANCE and len(members) == 1:
-            # A placement off the member is measured along it, from its start, as AxisVM writes it.
-            x, y, z = self.context.placements.of(entity.ObjectPlacement.RelativePlacement)[:3, 3]
-            if abs(y) + abs(z) < TOLERANCE and 0 <= x <= frame.members[member].path.length + TOLERANCE:
-                position, gap, drawn = x, 0.0, frame.members[member].path.at(x)[1]
-        self._require_near(target, gap)
-        segment, on_axis = frame.members[member].path.at(position)
-        return PointAction(
-            0,
-            member,
-            position,
-            _shifted(_turned(value, self._axes(entity, target, segment.axes)), drawn - on_axis),
-        )
+    def _weigh_models(self, shares: Shares) -> None:
+        """In a file with several models, a case's self-weight is that of the models that it loads."""
+        for index, case in enumerate(shares.cases):
+            labels = self._frame.models.labels_loaded_by(case)
+            if labels and any(self_weight_of(case) or ()):
+                self.weighs[index] = [n for n, each in enumerate(self._frame.members) if each.model in labels]
 
-    def _candidates(self, target: Entity | None) -> list[int]:
-        """A load that is tied to nothing, or to a line, goes to whichever member it is drawn on."""
-        anywhere = target is None or target.is_a("IfcStructuralCurveConnection")
-        return list(range(len(self.frame.members))) if anywhere else self._members(target)
+    def _note_offset(self, tied: _Tied, offset: float) -> None:
+        if offset > _NEAR:
+            message = (
+                "Loads that lie beside their member, or past its end, act on it with the moment of that "
+                "offset: {}. Move any that are misplaced."
+            )
+            self._context.note("load_off_member", Severity.WARNING, message, [tied.entity])
 
-    def _require_near(self, target: Entity | None, gap: float) -> None:
-        if gap > (_FARTHEST if target is not None and target.id() in self.frame.members_of else _NEAR):
-            raise Unreadable("it does not lie on a member")
+    def _note_short_cases(self, lost: list[Entity], shares: Shares) -> None:
+        short = {case for entity in lost for case, _ in shares.of_action[entity.id()]}
+        if cases := [entity for index, entity in enumerate(shares.cases) if index in short]:
+            message = (
+                "Loads that are not applied are missing from the totals, reactions and combinations of {}. "
+                "A total of zero there does not mean an empty case. See the finding 'load_not_applied'."
+            )
+            self._context.note("case_not_applied", Severity.ERROR, message, cases)
 
-    def _nearest(self, members: list[int], point: Floats) -> tuple[int, float, float]:
-        found = [(member, *self.frame.members[member].path.nearest(point)) for member in members]
-        return min(found, key=lambda each: each[2])
-
-    def _curve_action(
-        self, entity: Entity, target: Entity | None, values: list[Floats], discrete: bool
-    ) -> Iterator[AnyAction]:
-        members = self._candidates(target)
-        owner = target if target is not None and target.is_a("IfcStructuralCurveConnection") else entity
-        edge = self.context.topology.polyline(owner, self.frame.placement(owner, target))
-        if edge is not None:
-            paths = [_path_through(edge)]
-        elif target is not None and (len(members) == 1 or len(values) == 1):
-            paths = [self.frame.members[member].path for member in members]
+    def _gap(self, reason: str, entities: list[Entity]) -> Gap:
+        """The doubt is confined to some members only if each of the actions is tied to members."""
+        targets = [target for each in entities for target in self._targets.all(each) or [each]]
+        found = [self._frame.members_of.get(target.id(), []) for target in targets]
+        members = tuple(dict.fromkeys(member for each in found for member in each)) if all(found) else ()
+        names = some(map(describe, entities), most=50)
+        if len(entities) == 1:
+            message = f"The load {names} is not applied, since {reason}. Give it"
         else:
-            raise Unreadable("it has no position")
-
-        for index, path in enumerate(paths):
-            samples = self._samples(entity, target, values, path, discrete)
-            on = members if edge is not None else [members[index]]
-            if discrete:
-                for position, value in samples:
-                    member, position, gap = self._nearest(on, path.at(position)[1])
-                    self._require_near(target, gap)
-                    axes = self.frame.members[member].path.at(position)[0].axes
-                    yield PointAction(0, member, position, _turned(value, self._axes(entity, target, axes)))
-            else:
-                for first, second in pairwise(samples):
-                    yield from self._stretch(entity, target, path, on, first, second)
-
-    def _samples(
-        self, entity: Entity, target: Entity | None, values: list[Floats], path: Path, discrete: bool
-    ) -> list[Sample]:
-        kind = optional(entity, "PredefinedType") if entity.is_a() == "IfcStructuralCurveAction" else None
-        if aspect := optional(entity, "VaryingAppliedLoadLocation"):
-            places = [related(shape.Items)[0] for shape in aspect.ShapeRepresentations]
-            positions = [
-                self._position(place, self.frame.placement(entity, target), path) for place in places
-            ]
-        elif (locations := optional(entity.AppliedLoad, "Locations")) and (discrete or len(values) > 1):
-            positions = [self.context.units.length * location[0] for location in locations]
-        elif discrete:
-            raise Unreadable("it has no position")
-        elif kind in ("SINUS", "PARABOLA"):
-            shares = np.linspace(0, 1, _CURVE_STEPS + 1)
-            shape = np.sin(np.pi * shares) if kind == "SINUS" else 4 * shares * (1 - shares)
-            shape *= (2 / np.pi if kind == "SINUS" else 2 / 3) / np.trapezoid(shape, shares)
-            positions, values = list(shares * path.length), [height * values[0] for height in shape]
-        else:
-            values = values * 2 if len(values) == 1 else values
-            positions = list(np.linspace(0, path.length, len(values)))
-        if len(positions) != len(values) or not all(
-            -_FARTHEST < at < path.length + _FARTHEST for at in positions
-        ):
-            raise Unreadable("its locations do not fit its values or its member")
-        if not discrete and max(positions) - min(positions) < TOLERANCE:
-            raise Unreadable("it has no length")
-        return sorted(zip(positions, values, strict=True), key=lambda sample: sample[0])
-
-    def _position(self, place: Entity, placement: Floats, path: Path) -> float:
-        """Of a sample in IFC2X3: a point, or a share of the action's own edge."""
-        if (share := number(optional(place, "PointParameter"))) is not None:
-            curve = place.BasisCurve
-            if not curve.is_a("IfcLine"):
-                return share * path.length
-            along = np.array(curve.Dir.Orientation.DirectionRatios)
-            step = self.context.units.length * share * curve.Dir.Magnitude * along / np.linalg.norm(along)
-            return path.nearest(placed(placement, self.context.placements.point(curve.Pnt) + step))[0]
-        return path.nearest(placed(placement, self.context.topology.point(place)))[0]
-
-    def _stretch(
-        self,
-        entity: Entity,
-        target: Entity | None,
-        path: Path,
-        members: list[int],
-        first: Sample,
-        second: Sample,
-    ) -> Iterator[AnyAction]:
-        """Hand a load that varies linearly along `path` to the members beneath it."""
-        (begin, start_value), (stop, stop_value) = first, second
-        own = len(members) == 1 and self.frame.members[members[0]].path is path
-        cuts = set(path.starts)
-        for member in [] if own else members:
-            for segment in self.frame.members[member].path.segments:
-                found = (path.nearest(point) for point in (segment.start, segment.end))
-                cuts |= {position for position, gap in found if gap < _NEAR or len(members) == 1}
-        positions = [begin, *sorted(cut for cut in cuts if begin + 1e-6 < cut < stop - 1e-6), stop]
-
-        for a, b in pairwise(positions):
-            if b - a < 1e-9:
-                continue
-            drawn, middle = path.at((a + b) / 2)
-            member, position, gap = (members[0], (a + b) / 2, 0.0) if own else self._nearest(members, middle)
-            self._require_near(target, gap)
-            carrier = self.frame.members[member].path
-            segment, on_axis = carrier.at(min(max(position, 0.0), carrier.length))
-            axes = self._axes(entity, target, segment.axes)
-            shares = np.array([[a - begin], [b - begin]]) / (stop - begin)
-            values = start_value + shares * (stop_value - start_value)
-            if optional(entity, "ProjectedOrTrue") == "PROJECTED_LENGTH" and axes is not segment.axes:
-                values[:, :3] *= np.sqrt(np.maximum(1 - (axes @ drawn.axes[0]) ** 2, 0))
-            values = _shifted(_turned(values, axes), middle - on_axis)
-            ends = (a, b) if own else tuple(carrier.nearest(path.at(at)[1])[0] for at in (a, b))
-            low, high = max(min(ends), 0.0), min(max(ends), carrier.length)
-            if high - low > 1e-6:
-                values = values if ends[0] < ends[1] else values[::-1]
-                yield LineAction(0, member, (low, high), values * (b - a) / (high - low))
-            else:
-                if b - a > TOLERANCE:
-                    message = "The load {} runs past the end of its member. That part acts at the end."
-                    self.context.note("load_overshoots", Severity.WARNING, message, [entity])
-                yield PointAction(0, member, min(low, carrier.length), values.mean(axis=0) * (b - a))
+            message = f"{len(entities)} loads are not applied: {names}. For each, {reason}. Give them"
+        message += " as point or line loading that lies on a curve member."
+        return Gap("load_not_applied", message, members)
 
 
-def _turned(values: Floats, axes: Floats) -> Floats:
-    return (values.reshape(-1, 3) @ axes).reshape(values.shape)
+def _in_case(action: AnyAction, case: int, factor: float) -> AnyAction:
+    if isinstance(action, LineAction):
+        return LineAction(case, action.member, action.positions, factor * action.values)
+    return replace(action, case=case, value=factor * action.value)
 
 
-def _shifted(values: Floats, arm: Floats) -> Floats:
-    """A load that acts at `arm` from the axis, as it acts on the axis."""
-    if arm @ arm > TOLERANCE**2:
-        values[..., 3:] += np.cross(arm, values[..., :3])
-    return values
-
-
-def _path_through(points: Floats) -> Path:
-    segments = []
-    for start, end in pairwise(points):
-        length = float(np.linalg.norm(end - start))
-        if length > 1e-9 and (axes := segment_axes(end - start, None)) is not None:
-            segments.append(Segment(start, end, axes, length, None, StatedMaterial()))
-    if not segments:
-        raise Unreadable("it has no length")
-    return Path(tuple(segments))
+def _require_held(support: Restraint | None, displacement: Floats, axes: Floats) -> None:
+    """A displacement is that of the ground, and moves a node only where its support holds it."""
+    if support is None:
+        raise Unreadable("it displaces a point that is not a support")
+    held = np.array(support.stiffness).reshape(2, 3) > 0
+    passed = held @ (axes @ support.axes.T).T ** 2
+    if (displacement.reshape(2, 3)[passed < 1e-9] != 0).any():
+        raise Unreadable("it displaces a support in a direction in which that is free")

@@ -1,43 +1,30 @@
 """Reads the connections and curve members of a file's analysis models."""
 
-import math
-from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from collections import defaultdict
+from collections.abc import Iterator
 
 import numpy as np
 
+from ifccheck.ifc.analysis_models import AnalysisModels
 from ifccheck.ifc.context import Context
+from ifccheck.ifc.eccentricities import end_offsets, moved
 from ifccheck.ifc.entities import (
     MALFORMED,
     Entity,
     Unreadable,
     describe,
     instances,
-    number,
     optional,
     related,
+    text,
     why,
 )
-from ifccheck.ifc.placement import IDENTITY, direction
-from ifccheck.ifc.relations import Links
-from ifccheck.ifc.restraints import read_stiffness
+from ifccheck.ifc.member_paths import NO_LENGTH, MemberPaths
+from ifccheck.ifc.relations import Link, Links
+from ifccheck.ifc.restraints import read_release, read_support
 from ifccheck.model.arrays import Floats
-from ifccheck.model.building import (
-    TOLERANCE,
-    Behaviour,
-    Connection,
-    CurveMember,
-    Gap,
-    Joint,
-    Path,
-    Restraint,
-    Segment,
-    segment_axes,
-)
-from ifccheck.model.frame import connected
-from ifccheck.model.material import StatedMaterial
+from ifccheck.model.building import TOLERANCE, Behaviour, Connection, CurveMember, Gap, Joint, Path
 from ifccheck.model.notes import Assumption, Severity, some
-from ifccheck.model.section import Profile
 
 _BEHAVIOURS = {
     "PIN_JOINED_MEMBER": Behaviour.PINNED,
@@ -45,295 +32,193 @@ _BEHAVIOURS = {
     "CABLE": Behaviour.TENSION_ONLY,
     "COMPRESSION_MEMBER": Behaviour.COMPRESSION_ONLY,
 }
-_TAPER_STEPS = 8
-_NO_LENGTH = "it has no length"
 _UPRIGHT = Assumption(
     "orientation",
     "The file does not say how the section is turned. Its z axis points up, or along X in a column.",
 )
+_LONGEST_ARM = 2.0  # m, from a member to a node that it is joined to without a stated eccentricity
 
 
-@dataclass
 class FrameReader:
     """After `read`, it holds the frame, and where in that frame each entity went."""
 
-    context: Context
-    connections: list[Connection] = field(default_factory=list)
-    members: list[CurveMember] = field(default_factory=list)
-    gaps: list[Gap] = field(default_factory=list)
-    unreadable: dict[int, str] = field(default_factory=dict)
-    connection_of: dict[int, int] = field(default_factory=dict)  # by step id
-    members_of: dict[int, list[int]] = field(default_factory=dict)  # by the step id of a member or its host
-    listed: list[Entity] = field(default_factory=list)  # the members that a report must show
-
-    def __post_init__(self) -> None:
-        file, relations = self.context.file, self.context.relations
-        self._left_out: list[Entity] = []
+    def __init__(self, context: Context) -> None:
+        self.context = context
+        self.connections: list[Connection] = []
+        self.members: list[CurveMember] = []
+        self.gaps: list[Gap] = []
+        self.listed: list[Entity] = []  # the members that a report must show
+        # These four go by step id.
+        self.unreadable: dict[int, str] = {}
+        self.connection_of: dict[int, int] = {}
+        self.members_of: dict[int, list[int]] = {}  # of a member, a part of one, or a building element
+        self.load_paths: dict[int, Path] = {}  # where loads lie, if not on the path of the whole member
         self._joints = Links(
-            file,
+            context.file,
             ("IfcRelConnectsStructuralMember", "RelatingStructuralMember", "RelatedStructuralConnection"),
         )
-        models = instances(file, "IfcStructuralAnalysisModel")
-        pairs = [
-            (index, item.id()) for index, model in enumerate(models) for item in relations.grouped.all(model)
-        ]
-        self._model_of = {item: index for index, item in reversed(pairs)}
-        shared = np.array([(index, self._model_of[item]) for index, item in pairs], dtype=np.intp).reshape(
-            -1, 2
-        )
-        self._labels = connected(max(len(models), 1), shared)
-        common = self._common_placement()
-        self._origins = [self._placement(optional(model, "SharedPlacement"), common) for model in models] or [
-            common
-        ]
-
-    def _common_placement(self) -> Floats:
-        """What stands in for a missing SharedPlacement: the one that all members have, or the world."""
-        members = instances(self.context.file, "IfcStructuralMember")
-        placements = {each.id(): each for member in members for each in related(member.ObjectPlacement)}
-        matrices = [self._placement(each, IDENTITY) for each in placements.values()]
-        alike = matrices and all(np.abs(matrix - matrices[0]).max() < 1e-9 for matrix in matrices)
-        return (
-            matrices[0] if alike and (len(members) > 1 or self.context.file.schema != "IFC2X3") else IDENTITY
-        )
-
-    def _placement(self, placement: Entity | None, otherwise: Floats) -> Floats:
-        try:
-            return otherwise if placement is None else self.context.placements.of(placement)
-        except (Unreadable, *MALFORMED):
-            message = "The placement {} cannot be read. Export the model again."
-            self.context.note("placement_unread", Severity.ERROR, message, [placement])
-            return otherwise
+        self.models = AnalysisModels(context, self._joints)
+        self._paths = MemberPaths(context, self.models)
+        # What the analysis lacks or cannot trust, by the code and the text of its gap.
+        self._faults: dict[tuple[str, str], list[Entity]] = defaultdict(list)
 
     def origin(self, item: Entity) -> Floats:
         """The placement that the item's model calls global."""
-        return np.asarray(self._origins[self._model_of.get(item.id(), 0)])
-
-    def placement(self, item: Entity, model_item: Entity | None = None) -> Floats:
-        """The item's own, or else that of its model, or of the model of `model_item`."""
-        own = item.ObjectPlacement
-        return self.origin(model_item or item) if own is None else self.context.placements.of(own)
+        return self.models.origin(item)
 
     def read(self) -> None:
-        context = self.context
-        for entity in instances(context.file, "IfcStructuralPointConnection"):
-            try:
-                self.connections.append(self._connection(entity))
-                self.connection_of[entity.id()] = len(self.connections) - 1
-            except (Unreadable, *MALFORMED) as error:
-                message = f"The node {{}} is left out: {why(error)}. Export the model again."
-                context.note("node_unread", Severity.ERROR, message, [entity])
-        for entity in instances(context.file, "IfcStructuralCurveMember"):
-            whole = context.relations.wholes.first(entity)
-            if whole is None or not whole.is_a("IfcStructuralCurveMemberVarying"):
-                self._add_member(entity)
-        self._note_what_is_left_out()
-
-    def _connection(self, entity: Entity) -> Connection:
-        placement = self.placement(entity)
-        position = self.context.topology.vertex(entity, placement)
-        if position is None and entity.ObjectPlacement is None:
-            raise Unreadable("it has no position")
-        stiffness = read_stiffness(self.context, entity, unset=0.0)
-        support = None
-        if stiffness and any(stiffness):
-            own = self.context.placements.of(optional(entity, "ConditionCoordinateSystem"))
-            support = Restraint(stiffness, (placement @ own)[:3, :3].T)
-        position = placement[:3, 3] if position is None else position
-        return Connection(entity.Name or f"#{entity.id()}", position, support, self._label(entity))
-
-    def _label(self, item: Entity) -> int:
-        return int(self._labels[self._model_of.get(item.id(), 0)])
-
-    def _add_member(self, entity: Entity) -> None:
-        context = self.context
-        self.listed.append(entity)
-        parts = [
-            part for part in context.relations.parts.all(entity) if part.is_a("IfcStructuralCurveMember")
+        file = self.context.file
+        for entity in instances(file, "IfcStructuralPointConnection"):
+            self._add_connection(entity)
+        for entity, parts in self._wholes():
+            self._add_member(entity, parts)
+        self._find_loose_conditions()
+        for model in self.models.misplaced:
+            message = "The SharedPlacement of {} cannot be read, so loads may point the wrong way. Mend it."
+            self._faults["placement_unread", message].append(model)
+        for surface in instances(file, "IfcStructuralSurfaceMember"):
+            self.listed.append(surface)
+            message = (
+                "Surface members are not analysed, so the frame lacks the stiffness, weight and loads of {}. "
+                "Give those loads to the bars that carry them."
+            )
+            self._faults["surfaces", message].append(surface)
+        self.gaps += [
+            Gap(code, message.replace("{}", some(map(describe, entities))), either_way=True)
+            for (code, message), entities in self._faults.items()
         ]
-        try:
-            self.members.append(self._member(entity, parts))
-        except (Unreadable, *MALFORMED) as error:
-            for each in (entity, *context.hosts(entity)):
-                self.unreadable[each.id()] = why(error)
-            self._left_out.append(entity)
-            return
-        for each in (entity, *parts, *context.hosts(entity)):
-            self.members_of.setdefault(each.id(), []).append(len(self.members) - 1)
 
-    def _member(self, entity: Entity, parts: list[Entity]) -> CurveMember:
+    def _add_connection(self, entity: Entity) -> None:
+        try:
+            placement = self.models.placement(entity)
+            position = self.context.topology.vertex(entity, placement)
+            if position is None and entity.ObjectPlacement is None:
+                raise Unreadable("it has no position")
+            support = read_support(self.context, entity, placement)
+        except (Unreadable, *MALFORMED) as error:
+            message = f"A node is left out of the analysis, since {why(error)}: {{}}. Mend it."
+            self._faults["node_unread", message].append(entity)
+            return
+        self.connection_of[entity.id()] = len(self.connections)
+        name = text(entity.Name) or f"#{entity.id()}"
+        position = placement[:3, 3] if position is None else position
+        self.connections.append(Connection(name, position, support, self.models.label(entity)))
+
+    def _wholes(self) -> Iterator[tuple[Entity, list[Entity]]]:
+        """Each curve member that is not part of another, with its own parts at any depth."""
+        members = instances(self.context.file, "IfcStructuralCurveMember")
+        parts = {member.id(): self._parts(member) for member in members}
+        # Members that are parts of each other have no whole, and each stands by itself.
+        circular = {key for key, found in parts.items() if any(part.id() == key for part in found)}
+        inner = {part.id() for key, found in parts.items() if key not in circular for part in found}
+        for member in members:
+            if member.id() not in inner:
+                own = [] if member.id() in circular else parts[member.id()]
+                yield member, [part for part in own if not parts[part.id()] or part.id() in circular]
+
+    def _parts(self, member: Entity) -> list[Entity]:
+        found: dict[int, Entity] = {}
+        queue = [member]
+        for each in queue:
+            for part in self.context.relations.parts.all(each):
+                if part.is_a("IfcStructuralCurveMember") and part.id() not in found:
+                    found[part.id()] = part
+                    queue.append(part)
+        return queue[1:]
+
+    def _add_member(self, entity: Entity, parts: list[Entity]) -> None:
+        hosts = self.context.hosts(entity)
+        self.listed.append(entity)
+        try:
+            self.members.append(self._member(entity, parts, hosts))
+        except (Unreadable, *MALFORMED) as error:
+            self.unreadable |= {each.id(): why(error) for each in (entity, *hosts)}
+            if why(error) == NO_LENGTH:
+                message = "Members without length are left out of the analysis: {}. Delete them."
+                self.context.note("zero_length", Severity.WARNING, message, [entity])
+            else:
+                message = f"A member is left out of the analysis, since {why(error)}: {{}}. Mend it."
+                self._faults["member_unread", message].append(entity)
+            return
+        for step_id in {each.id() for each in (entity, *parts, *hosts)}:
+            self.members_of.setdefault(step_id, []).append(len(self.members) - 1)
+
+    def _member(self, entity: Entity, parts: list[Entity], hosts: list[Entity]) -> CurveMember:
         context = self.context
-        assumptions: list[Assumption] = []
-        stretches = [self._segments(part, entity, assumptions) for part in parts or [entity]]
-        path = Path(
-            _in_order(stretches, context.topology.polyline(entity, self.placement(entity)) if parts else None)
-        )
+        stretches = {part.id(): self._paths.of(part, entity) for part in parts}
+        self.load_paths |= stretches
+        path = self._paths.joined(entity, [*stretches.values()]) if parts else self._paths.of(entity, entity)
         links = [link for each in (entity, *parts) for link in self._joints.links(each)]
-        joints, unmodelled = [], None
-        for link in links:
-            if link.other.id() in self.connection_of:
-                joints.append(self._joint(link.relation))
-                path = self._with_eccentricity(path, link.relation)
-            elif not link.other.is_a("IfcStructuralPointConnection") and link.other.AppliedCondition:
-                unmodelled = "a support along its length"
-            if link.relation.AdditionalConditions:
-                unmodelled = "slip or failure in a joint"
+        unmodelled = next(filter(None, map(_unmodelled, links)), None)
+        links = [link for link in links if link.other.id() in self.connection_of]
+        offsets = self._offsets(entity, path, links)
+        if offsets is not None and len(path.segments) > 1:
+            unmodelled = "the eccentricity of a curved or varying member"
+        elif offsets is not None:
+            path, self.load_paths[entity.id()] = moved(path, offsets)
         makeup = context.makeups.of(entity)
         if len(makeup.profiles) > 1:
             unmodelled = "all but the first profile of its composite section"
         return CurveMember(
             context.element(entity),
-            tuple(map(context.element, context.hosts(entity))),
+            tuple(dict.fromkeys(map(context.element, hosts))),
             path,
             _BEHAVIOURS.get(entity.PredefinedType, Behaviour.BEAM),
-            tuple(joints),
-            self._label(entity),
+            tuple(
+                Joint(self.connection_of[link.other.id()], read_release(context, link.relation, entity))
+                for link in links
+            ),
+            self.models.label(entity),
             makeup.cardinal_point,
-            tuple(dict.fromkeys(assumptions)),
+            (_UPRIGHT,) if entity.id() in self._paths.unturned else (),
             unmodelled,
         )
 
-    def _segments(self, entity: Entity, whole: Entity, assumptions: list[Assumption]) -> list[Segment]:
-        placement = self.placement(entity, whole)
-        points = self.context.topology.polyline(entity, placement)
-        if points is None:
-            raise Unreadable("it has no edge")
-        profile, end_profile, material = self._makeup(entity, whole)
-        if end_profile and len(points) == 2:
-            points = np.linspace(points[0], points[1], _TAPER_STEPS + 1)
-        towards_z, roll = self._orientation(entity, placement)
-        segments = []
-        for index, (start, end) in enumerate(pairwise(points)):
-            along = end - start
-            length = math.sqrt(along @ along)
-            if length < TOLERANCE:
-                continue
-            axes = segment_axes(along, towards_z)
-            if roll is None and (axes is None or towards_z is None):
-                assumptions.append(_UPRIGHT)
-            if axes is None:
-                axes = segment_axes(along, None)
-            assert axes is not None
-            if roll:
-                cos, sin = math.cos(roll), math.sin(roll)
-                axes = np.array([[1, 0, 0], [0, cos, sin], [0, -sin, cos]]) @ axes
-            shares = (index / (len(points) - 1), (index + 1) / (len(points) - 1))
-            here = _tapered(profile, end_profile, shares) if profile and end_profile else profile
-            segments.append(Segment(start, end, axes, length, here, material))
-        if not segments:
-            raise Unreadable(_NO_LENGTH)
-        return segments
+    def _offsets(self, entity: Entity, path: Path, links: list[Link]) -> Floats | None:
+        """How far eccentricities move the member's ends, if at all. A node out of reach is a fault."""
+        eccentric = []
+        for link in links:
+            node = self.connections[self.connection_of[link.other.id()]].position
+            if link.relation.is_a("IfcRelConnectsWithEccentricity"):
+                eccentric.append((link.relation, node))
+            elif path.nearest(node)[1] > _LONGEST_ARM:
+                message = (
+                    f"A member is joined to a node more than {_LONGEST_ARM:g} m away, as if by a rigid arm: "
+                    "{}. Move the node, or state the eccentricity."
+                )
+                self._faults["node_far", message].append(entity)
+        if not eccentric:
+            return None
+        offsets = end_offsets(self.context, self.models, path, eccentric)
+        return offsets if np.abs(offsets).max() > TOLERANCE else None
 
-    def _makeup(self, entity: Entity, whole: Entity) -> tuple[Profile | None, Profile | None, StatedMaterial]:
-        """The profile, the one it tapers to, and the material: its own, or those of what it stands for."""
-        context = self.context
-        profile = end_profile = None
-        material = StatedMaterial()
-        for owner in (entity, whole, *context.hosts(whole)):
-            makeup = context.makeups.of(owner)
-            material = material if material.name else makeup.material
-            properties = context.relations.profile_properties.first(owner)
-            if profile is None and makeup.profiles:
-                profile = context.profiles.of(makeup.profiles[0])
-                end_profile = makeup.end_profile and context.profiles.of(makeup.end_profile)
-            elif profile is None and properties is not None:
-                definition, name = properties.ProfileDefinition, properties.ProfileName or ""
-                profile = context.profiles.of(definition) if definition else Profile(name)
-                profile = profile if profile.name else replace(profile, name=name)
-            if profile and material.name:
-                break
-        return profile, end_profile, material
-
-    def _orientation(self, entity: Entity, placement: Floats) -> tuple[Floats | None, float | None]:
-        """Where z leans, or in IFC2X3 an angle from the upright position; neither if the file is silent."""
-        stated = optional(entity, "Axis")
-        for link in self.context.relations.profile_properties.links(entity)[:1]:
-            stated = link.relation.ProfileOrientation
-        if (angle := number(stated)) is not None:
-            return None, angle * self.context.units.angle
-        towards = direction(stated)
-        return (None if towards is None else placement[:3, :3] @ towards), None
-
-    def _joint(self, relation: Entity) -> Joint:
-        stiffness = read_stiffness(self.context, relation, unset=math.inf)
-        release = None
-        if stiffness and min(stiffness) < math.inf:
-            release = Restraint(
-                stiffness, self.context.placements.of(relation.ConditionCoordinateSystem)[:3, :3].T
-            )
-        return Joint(self.connection_of[relation.RelatedStructuralConnection.id()], release)
-
-    def _with_eccentricity(self, path: Path, relation: Entity) -> Path:
-        """An edge that stops short of its node holds the offset already.
-
-        One that ends on it is moved by it.
-        """
-        constraint = optional(relation, "ConnectionConstraint")
-        if constraint is None or len(path.segments) > 1:
-            return path
-        offset = [number(optional(constraint, f"EccentricityIn{axis}")) or 0.0 for axis in "XYZ"]
-        if not any(offset):
-            return path
-        (segment,) = path.segments
-        node = self.connections[self.connection_of[relation.RelatedStructuralConnection.id()]].position
-        shift = self.context.units.length * np.array(offset) @ segment.axes
-        start, end = (
-            p + shift if np.linalg.norm(p - node) < TOLERANCE else p for p in (segment.start, segment.end)
-        )
-        length = float(np.linalg.norm(end - start))
-        axes = segment_axes(end - start, segment.axes[2]) if length > TOLERANCE else None
-        return (
-            path
-            if axes is None
-            else Path((replace(segment, start=start, end=end, axes=axes, length=length),))
-        )
-
-    def _note_what_is_left_out(self) -> None:
-        if points := [each for each in self._left_out if self.unreadable[each.id()] == _NO_LENGTH]:
-            message = "The members {} have no length, and are left out of the analysis. Delete them."
-            self.context.note("zero_length", Severity.WARNING, message, points)
-        if lost := [each for each in self._left_out if self.unreadable[each.id()] != _NO_LENGTH]:
-            text = (
-                f"The members {some(map(describe, lost))} cannot be read, so the analysis lacks them. Mend "
-                "them."
-            )
-            self.gaps.append(Gap("member_unread", text, either_way=True))
-        surfaces = instances(self.context.file, "IfcStructuralSurfaceMember")
-        self.listed += surfaces
-        if surfaces:
-            text = (
-                f"The stiffness and weight of the surface members {some(map(describe, surfaces))} are not "
-                "in the "
-                "analysis, nor are the loads on them. Give those loads to the bars that carry them."
-            )
-            self.gaps.append(Gap("surfaces", text, either_way=True))
+    def _find_loose_conditions(self) -> None:
+        """Releases and line supports that no member leads to."""
+        file = self.context.file
+        for relation in instances(file, "IfcRelConnectsStructuralMember"):
+            if relation.AppliedCondition is not None and not (
+                _holds(relation.RelatingStructuralMember, "IfcStructuralMember")
+                and _holds(relation.RelatedStructuralConnection, "IfcStructuralConnection")
+            ):
+                message = "A release names no member or no node, and is left out: {}. Mend it."
+                self._faults["release_unread", message].append(relation)
+        lines = [each for each in instances(file, "IfcStructuralCurveConnection") if each.AppliedCondition]
+        members = instances(file, "IfcStructuralMember") if lines else []
+        tied = {connection.id() for member in members for connection in self._joints.all(member)}
+        for line in lines:
+            if line.id() not in tied:
+                message = "Supports along a line are not analysed: {}. Give them as point supports."
+                self._faults["not_modelled", message].append(line)
 
 
-def _in_order(stretches: list[list[Segment]], whole: Floats | None) -> tuple[Segment, ...]:
-    """The parts of a varying member, end to end from the start of the whole."""
-    if len(stretches) == 1:
-        return tuple(stretches[0])
-    left = list(stretches)
-    at = left[0][0].start if whole is None else whole[0]
-    ordered: list[Segment] = []
-    while left:
-        gaps = [[np.linalg.norm(point - at) for point in (each[0].start, each[-1].end)] for each in left]
-        index, backwards = np.unravel_index(np.argmin(gaps), (len(left), 2))
-        if gaps[index][backwards] > TOLERANCE:
-            raise Unreadable("its parts do not follow each other")
-        stretch = left.pop(index)
-        ordered += [segment.reversed() for segment in stretch[::-1]] if backwards else stretch
-        at = ordered[-1].end
-    return tuple(ordered)
+def _unmodelled(link: Link) -> str | None:
+    """What a joint holds that the analysis leaves out."""
+    if link.relation.AdditionalConditions is not None:
+        return "slip or failure in a joint"
+    if not link.other.is_a("IfcStructuralPointConnection") and optional(link.other, "AppliedCondition"):
+        return "a support along its length"
+    return None
 
 
-def _tapered(start: Profile, end: Profile, shares: tuple[float, float]) -> Profile:
-    """The smaller of the two sections between which a stretch of a taper lies."""
-    first, last = start.dimensions, end.dimensions
-    if first is None or last is None or first.shape is not last.shape:
-        raise Unreadable("it tapers between profiles of different kinds")
-    sizes = {
-        name: min((1 - share) * getattr(first, name) + share * getattr(last, name) for share in shares)
-        for name in ("h", "b", "tw", "tf", "r", "r2")
-    }
-    return start if first == last else replace(start, name="", dimensions=replace(first, **sizes))
+def _holds(attribute: object, ifc_class: str) -> bool:
+    return any(each.is_a(ifc_class) for each in related(attribute))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ifccheck.ifc.entities import Entity, Unreadable, optional, related
+from ifccheck.ifc.entities import Entity, Unreadable, related
 from ifccheck.ifc.placement import IDENTITY, Placements, placed
 from ifccheck.model.arrays import Floats
 from ifccheck.model.building import TOLERANCE
@@ -19,25 +19,27 @@ class Topology:
 
     def vertex(self, item: Entity, placement: Floats) -> Floats | None:
         """The point of a connection or a point action, if it has one."""
-        for shape, matrix in _items(self.placements, optional(item, "Representation"), placement):
+        for shape, matrix in _items(self.placements, item.Representation, placement):
             if shape.is_a("IfcVertexPoint") or shape.is_a("IfcCartesianPoint"):
                 return placed(matrix, self.point(shape))
         return None
 
     def polyline(self, item: Entity, placement: Floats) -> Floats | None:
         """The points along the edge of a member or a curve action, in the sense of its x axis."""
-        found = list(_items(self.placements, optional(item, "Representation"), placement))
+        if (shape := item.Representation) is None:
+            return None
+        found = list(_items(self.placements, shape, placement))
         edges = [each for each in found if each[0].is_a("IfcEdge")]
         lines = edges or [each for each in found if each[0].is_a("IfcPolyline")][:1]
         if not lines:
             return None
-        points = list(placed(lines[0][1], self._along(lines[0][0])))
+        points = placed(lines[0][1], self._along(lines[0][0]))
         for edge, matrix in lines[1:]:
-            more = list(placed(matrix, self._along(edge)))
+            more = placed(matrix, self._along(edge))
             if np.linalg.norm(more[0] - points[-1]) > TOLERANCE:
                 raise Unreadable("its edges do not follow each other")
-            points += more[1:]
-        return np.array(points)
+            points = np.concatenate([points, more[1:]])
+        return points
 
     def point(self, entity: Entity) -> Floats:
         """A vertex or a point, in the coordinates that it is written in."""
@@ -62,9 +64,9 @@ class Topology:
 
     def _on_curve(self, curve: Entity, ends: Floats, same_sense: bool) -> Floats:
         """From one end of an edge to the other, turned round if the curve's parameter runs against it."""
-        while curve.is_a("IfcTrimmedCurve"):
-            same_sense = same_sense == (curve.SenseAgreement is not False)
-            curve = curve.BasisCurve
+        if curve.is_a("IfcTrimmedCurve"):
+            agrees = curve.SenseAgreement is not False
+            return self._on_curve(curve.BasisCurve, ends, same_sense == agrees)[:: 1 if agrees else -1]
         if curve.is_a("IfcLine"):
             # Exporters get the sense flags wrong; the line itself shows which way it runs.
             heading = np.array([*curve.Dir.Orientation.DirectionRatios, 0.0][:3])
@@ -94,8 +96,8 @@ def _items(
     """Every item of a product's shape or of one representation, with its placement."""
     if shape is None:
         return
-    for representation in related(optional(shape, "Representations")) or (shape,):
-        for item in related(optional(representation, "Items")):
+    for representation in (shape,) if shape.is_a("IfcRepresentation") else shape.Representations:
+        for item in related(representation.Items):
             if item.is_a("IfcMappedItem"):
                 yield from _items(
                     placements, item.MappingSource.MappedRepresentation, matrix @ placements.mapping(item)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from ifccheck.ifc.entities import MALFORMED, Entity, File, instances, number, related
+from ifccheck.ifc.entities import MALFORMED, Entity, File, instances, number, optional, related
 from ifccheck.model.errors import InputError
 
 _PREFIXES = {
@@ -62,7 +62,7 @@ def read_units(file: File, origin: str) -> Units:
     assignment = next(iter(related(tuple(assignments)) or instances(file, "IfcUnitAssignment")), None)
     declared = {}
     for unit in related(getattr(assignment, "Units", None)):
-        if kind := getattr(unit, "UnitType", None):
+        if (kind := getattr(unit, "UnitType", None)) and not _has_mass_for_force(unit, kind):
             if (factor := factor_of(unit)) is not None:
                 declared[kind] = factor
             elif kind in ("LENGTHUNIT", "FORCEUNIT"):
@@ -70,6 +70,14 @@ def read_units(file: File, origin: str) -> Units:
                     f"{origin}: the {kind} at #{unit.id()} has no usable size. Export the model again."
                 )
     return Units(declared)
+
+
+def _has_mass_for_force(unit: Entity, kind: str) -> bool:
+    """Whether a unit of force per length or the like is built on a mass, as with the two kinds of pound."""
+    parts = {optional(optional(each, "Unit"), "UnitType") for each in related(optional(unit, "Elements"))}
+    return (
+        kind in _DIMENSIONS and _DIMENSIONS[kind][0] == 1 and "MASSUNIT" in parts and "TIMEUNIT" not in parts
+    )
 
 
 def factor_of(unit: Entity) -> float | None:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 from ifccheck.library.files import Mappings, read_toml
 from ifccheck.library.forms import Form, filled
@@ -13,6 +13,11 @@ from ifccheck.model.results import Parameter
 
 RECOMMENDED = "EN"
 _INHERITED = "Recommended value: "
+
+
+class _Heading(Form):
+    title: str = ""
+    aliases: list[str] = []  # noqa: RUF012 (pydantic copies defaults)
 
 
 class _Entry(Form):
@@ -46,11 +51,23 @@ def load_annex(typed: str, mappings: Mappings, overrides: Mapping[str, object], 
         parameters[name] = Parameter(name, _valid(name, given, forms, origin), "The settings", "settings")
 
     inherited = frozenset(name for name, each in parameters.items() if each.source.startswith(_INHERITED))
-    annex = Annex(code, _heading(files[code])[0], parameters, inherited)
-    spans, ratios = (parameters[f"deflection.total_{name}"].value for name in ("spans_m", "ratios"))
-    if isinstance(spans, tuple) and isinstance(ratios, tuple) and len(ratios) not in (1, len(spans)):
-        raise InputError(f"Annex {code}: give 'deflection.total_ratios' one value, or one for each span.")
-    return annex
+    if fault := _deflection_fault(parameters):
+        raise InputError(f"Annex {code}: {fault}.")
+    return Annex(code, _heading(files[code])[0], parameters, inherited)
+
+
+def _deflection_fault(parameters: Mapping[str, Parameter]) -> str | None:
+    spans, ratios = (
+        cast(tuple[float, ...], parameters[f"deflection.total_{name}"].value)
+        for name in ("spans_m", "ratios")
+    )
+    if len(ratios) == 1:
+        return None
+    if len(ratios) != len(spans):
+        return "give 'deflection.total_ratios' one value, or one for each of 'deflection.total_spans_m'"
+    if list(spans) != sorted(set(spans)):
+        return "give 'deflection.total_spans_m' in rising order"
+    return None if all(ratios) else "a 0 in 'deflection.total_ratios' means no limit, and must stand alone"
 
 
 def _files(mappings: Mappings) -> dict[str, list[Path]]:
@@ -62,11 +79,12 @@ def _files(mappings: Mappings) -> dict[str, list[Path]]:
 
 def _heading(paths: list[Path]) -> tuple[str, list[str]]:
     """An annex's title and aliases."""
-    data = {key: value for path in paths for key, value in read_toml(path).items()}
-    aliases = data.get("aliases", [])
-    return str(data.get("title", paths[0].stem)), [str(a) for a in aliases] if isinstance(
-        aliases, list
-    ) else []
+    title, aliases = paths[0].stem, list[str]()
+    for path in paths:
+        data = {key: value for key, value in read_toml(path).items() if key in _Heading.model_fields}
+        heading = filled(_Heading, data, str(path))
+        title, aliases = heading.title or title, [*aliases, *heading.aliases]
+    return title, aliases
 
 
 def _code_of(typed: str, files: Mapping[str, list[Path]]) -> str:
@@ -86,7 +104,7 @@ def _code_of(typed: str, files: Mapping[str, list[Path]]) -> str:
 def _entries(path: Path) -> dict[str, _Entry]:
     entries = {}
     for topic, table in read_toml(path).items():
-        if topic in ("title", "aliases"):
+        if topic in _Heading.model_fields:
             continue
         if not isinstance(table, dict):
             raise InputError(f"{path}: '{topic}' is not a known key. Values go in tables such as [steel].")
