@@ -143,3 +143,19 @@ def test_a_member_without_length_is_left_out(tmp_path):
     results = solved(model, tmp_path)
     assert "zero_length" in codes(results.findings)
     assert statuses(results) == {"B1": "pass", "B2": "pass", "Dot": "not_checked"}
+
+
+def test_a_release_that_names_no_member_is_a_finding(tmp_path):
+    beam = Beam()
+    beam.joint.RelatingStructuralMember = beam.node
+    results = solved(beam.model, tmp_path)
+    assert "release_unread" in codes(results.findings)
+    assert statuses(results)["B2"] == "incomplete"
+
+
+def test_values_without_locations_cover_the_member_with_a_warning(tmp_path):
+    beam = Beam()
+    beam.line.AppliedLoad.Locations = None
+    results = solved(beam.model, tmp_path)
+    assert applied(results)["Q"][2] == approx(-3000 - 6000 - 777)
+    assert "load_locations" in codes(results.findings)

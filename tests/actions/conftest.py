@@ -1,0 +1,1 @@
+from tests.reading.conftest import one_catalogue  # noqa: F401
