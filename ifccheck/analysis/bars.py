@@ -22,6 +22,12 @@ class Bars:
     give: Floats  # (jointed, 12, 12): how far their ends slip under forces that act on them
     loose: Bools  # (bars,): released so far that it can move between its nodes
 
+    def moved_with(self, nodes: Floats) -> Floats:
+        """(bars, 12, columns): how the ends of unloaded bars move with the freedoms of their nodes."""
+        ends = self.transfer @ nodes
+        ends[self.jointed] -= self.give @ (self.clamped[self.jointed] @ ends[self.jointed])
+        return ends
+
 
 def build_bars(frame: Frame) -> Bars:
     clamped = _clamped_stiffness(frame.rigidity, frame.lengths)

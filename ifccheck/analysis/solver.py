@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from ifccheck.analysis.bars import Bars, build_bars
-from ifccheck.analysis.diagrams import cut, integrate
+from ifccheck.analysis.diagrams import BarLoads, cut, integrate
 from ifccheck.analysis.factor import Solve, factorise, free_motions
 from ifccheck.model.arrays import Bools, Floats, Ints
 from ifccheck.model.frame import Frame, Loads, at_nodes
@@ -36,19 +36,16 @@ class System:
     def solve(self, loads: Loads) -> Response:
         frame, bars = self.frame, self.bars
         on_bars = cut(frame, loads)
-        rest = np.zeros((len(frame.ends), 6, loads.cases))
-        unheld = integrate(frame, on_bars, rest, rest)
-        clamping = np.concatenate([rest, unheld.end_force], axis=1)
-        clamping -= bars.clamped[:, :, 6:] @ unheld.end_displacement
+        clamping = self._clamping(on_bars, loads.cases)
+        slip = bars.give @ clamping[bars.jointed]
         fixing = clamping.copy()
-        fixing[bars.jointed] -= bars.clamped[bars.jointed] @ bars.give @ clamping[bars.jointed]
+        fixing[bars.jointed] -= bars.clamped[bars.jointed] @ slip
 
         freedoms = _freedoms(frame)
         applied = self._to_supports(loads.on_nodes(len(frame.nodes)).transpose(0, 2, 1))
         np.subtract.at(applied, freedoms, bars.transfer.transpose(0, 2, 1) @ fixing)
-        ground = self._to_supports(
-            at_nodes(loads.settlement, len(frame.nodes), loads.cases).transpose(0, 2, 1)
-        )
+        settlement = at_nodes(loads.settlement, len(frame.nodes), loads.cases)
+        ground = self._to_supports(settlement.transpose(0, 2, 1))
         moved = ground.copy()
         moved[self.free] = 0
         driving = applied - self.stiffness @ moved + self.springs[:, None] * ground
@@ -56,11 +53,9 @@ class System:
 
         reactions = self.stiffness @ moved - applied
         reactions[frame.support_stiffness.ravel() == 0] = 0
-        ends = bars.transfer @ moved[freedoms]
-        end_forces = bars.stiffness @ ends + fixing
-        ends[bars.jointed] -= bars.give @ (
-            bars.clamped[bars.jointed] @ ends[bars.jointed] + clamping[bars.jointed]
-        )
+        end_forces = bars.stiffness @ (bars.transfer @ moved[freedoms]) + fixing
+        ends = bars.moved_with(moved[freedoms])
+        ends[bars.jointed] -= slip
         along = integrate(frame, on_bars, end_forces[:, :6], ends[:, :6])
 
         return Response(
@@ -75,8 +70,22 @@ class System:
 
     def translations(self, forces: Floats) -> Floats:
         """How the nodes move under (nodes, 3, columns) forces, in world axes."""
-        loads = self._to_supports(np.concatenate([forces, np.zeros_like(forces)], axis=1))
-        return self._to_world(self._displace(loads))[:, :3]
+        return self._to_world(self._under(forces))[:, :3]
+
+    def bar_ends(self, forces: Floats) -> Floats:
+        """(bars, 2, 6, columns): how the ends of the bars move under such forces, in the bars' axes."""
+        ends = self.bars.moved_with(self._under(forces)[_freedoms(self.frame)])
+        return ends.reshape(len(ends), 2, 6, -1)
+
+    def _clamping(self, on_bars: BarLoads, cases: int) -> Floats:
+        """(bars, 12, cases): the end forces that keep both ends of each loaded bar from moving."""
+        rest = np.zeros((len(self.frame.ends), 6, cases))
+        unheld = integrate(self.frame, on_bars, rest, rest)
+        balancing = np.concatenate([rest, unheld.end_force], axis=1)
+        return np.asarray(balancing - self.bars.clamped[:, :, 6:] @ unheld.end_displacement)
+
+    def _under(self, forces: Floats) -> Floats:
+        return self._displace(self._to_supports(np.concatenate([forces, np.zeros_like(forces)], axis=1)))
 
     def _displace(self, loads: Floats) -> Floats:
         scale = self.scale[self.free, None]
@@ -168,8 +177,7 @@ def _directions(motions: Floats) -> sparse.csr_array:
 def _bar_motions(frame: Frame, bars: Bars, motions: Floats, scale: Floats) -> tuple[Bools, Bools]:
     """Which bars a free motion takes from their place, and which have a node that it turns."""
     freedoms = _freedoms(frame)
-    ends = bars.transfer @ motions[freedoms]
-    ends[bars.jointed] -= bars.give @ bars.clamped[bars.jointed] @ ends[bars.jointed]
+    ends = bars.moved_with(motions[freedoms])
     shifts = np.abs(ends / scale[freedoms, None]).reshape(-1, 2, 2, 18)[:, :, 0].max(axis=(1, 2))
     turns = np.abs(motions / scale[:, None]).reshape(-1, 2, 18)[:, 1].max(axis=1)[frame.ends].max(axis=1)
     return shifts > _STILL, turns > _STILL

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from ifccheck.model.arrays import Bools, Floats, Ints, group_starts, ranges
 from ifccheck.model.response import Response
 from ifccheck.structure.idealise import Structure
 
+_Column = TypeVar("_Column", Floats, Bools)
 _MOST_ROWS = 20_000  # pieces times combinations; the arrays of a batch then stay in the processor's cache
 
 
@@ -43,6 +45,10 @@ class Batch:
         """(pieces, 1, 1)"""
         return self.response.pieces.length[self.pieces, None, None]
 
+    def by_piece(self, of_bars: _Column) -> _Column:
+        """(pieces, 1, 1), from a value for each bar of the frame."""
+        return of_bars[self.bar, None, None]
+
     def combined(self, table: Floats) -> Floats:
         """(powers, components, pieces, combinations), from a table of the response."""
         by_case = np.ascontiguousarray(table[self.pieces].transpose(2, 1, 0, 3))
@@ -53,7 +59,6 @@ class Batch:
 class BatchSpans:
     """The spans that a batch's pieces are in."""
 
-    spans: Ints  # their numbers in the whole frame
     starts: Ints  # (spans,): pieces
     last: Ints
     of_piece: Ints  # (pieces,): counting within the batch
@@ -66,11 +71,14 @@ class BatchSpans:
     def least(self, values: Floats) -> Floats:
         return -self.largest(-values)
 
+    def total(self, values: Floats) -> Floats:
+        return np.asarray(np.add.reduceat(values, self.starts)[self.of_piece])
+
 
 def spans_in(batch: Batch, spans: Spans) -> BatchSpans:
-    numbers, starts, of_piece = np.unique(spans.of_bar[batch.bar], return_index=True, return_inverse=True)
+    _, starts, of_piece = np.unique(spans.of_bar[batch.bar], return_index=True, return_inverse=True)
     last = np.append(starts[1:], len(of_piece)) - 1
-    return BatchSpans(numbers, starts, last, of_piece, spans.offset[batch.bar, None, None] + batch.start)
+    return BatchSpans(starts, last, of_piece, spans.offset[batch.bar, None, None] + batch.start)
 
 
 def batches(structure: Structure, response: Response, factors: Floats, chosen: Bools) -> Iterator[Batch]:

@@ -6,56 +6,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from ifccheck.actions.combinations import CombinationSet
+from ifccheck.checks.analysed import Analysed
 from ifccheck.checks.batch import Batch, batches, spans_in
+from ifccheck.checks.deflection_spans import Division, deflection_spans, upward
 from ifccheck.checks.polynomials import STATIONS, derivative, evaluate
-from ifccheck.checks.spans import Spans, spans_between
+from ifccheck.checks.spans import Spans
 from ifccheck.checks.worst import Trial, Worst, worst_of
 from ifccheck.model.annex import Annex
-from ifccheck.model.arrays import Bools, Floats, dot, unit
-from ifccheck.model.frame import UP
-from ifccheck.model.response import Response
+from ifccheck.model.arrays import Bools, Floats, unit
+from ifccheck.model.building import Action
+from ifccheck.model.frame import Frame
 from ifccheck.model.results import LimitState
-from ifccheck.structure.idealise import Structure
-from ifccheck.structure.meetings import supported_along, upright
-from ifccheck.structure.restraints import Restraints
 
 _CLAUSE = "EN 1990:2002, A1.4.3"
-_BEARS = 0.02  # the least share of a run's load that a joint must take to count as its support
-
-
-def deflection_spans(
-    structure: Structure, restraints: Restraints, response: Response, gravity: Floats
-) -> list[Spans]:
-    """Two ways to divide the runs; the worse governs. `gravity` holds the factors of the loads that weigh.
-
-    Geometry cannot tell a joist that rests on a girder from a girder that carries it, but the forces can.
-    The short spans end wherever a joint pushes the run up. The long ones end only where it also sags less
-    than its neighbours, and so catch a truss or a rafter that sags as a whole.
-    """
-    frame = structure.frame
-    across = unit(UP - frame.axes[:, 0] * frame.axes[:, 0, 2:])
-    lift = dot((response.end_forces[:, :, :3] @ gravity) @ frame.axes, across[:, None])
-    height = (response.displacements[:, 2] @ gravity)[frame.ends]
-    neighbours = height[:, ::-1].copy()
-    inner = np.flatnonzero(np.diff(structure.run) == 0)
-    lift[inner, 1] = lift[inner + 1, 0] = lift[inner, 1] + lift[inner + 1, 0]
-    neighbours[inner, 1] = neighbours[inner + 1, 0] = np.maximum(height[inner, 0], height[inner + 1, 1])
-
-    load = np.bincount(structure.run, np.abs(lift).sum(axis=1))[structure.run, None]
-    bears = restraints.joined & (lift > _BEARS * load / np.bincount(structure.run)[structure.run, None])
-    supported = supported_along(frame, frame.ends.ravel(), np.repeat(across, 2, axis=0)).reshape(-1, 2)
-    outer = np.ones_like(supported)
-    outer[inner, 1] = outer[inner + 1, 0] = False
-    long = supported | (restraints.joined & outer) | (bears & (height >= neighbours))
-    short = supported | bears | (restraints.broken & ~outer)
-
-    def any_in_run(held: Bools) -> Bools:
-        return np.isin(structure.run, structure.run[held.any(axis=1)])[:, None]
-
-    is_column = upright(frame)[:, None]
-    long = np.where(is_column | ~any_in_run(long), restraints.joined, long)
-    short = np.where(is_column | ~any_in_run(short), long, short)
-    return [spans_between(structure, held) for held in ([long] if (long == short).all() else [long, short])]
+_TOTAL, _VARIABLE = "deflection.total", "deflection.variable"
+_TILTED = 0.05  # a cantilever whose own bending gives less than this share of its deflection is only tilted
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,104 +29,132 @@ class _Limit:
     combinations: CombinationSet
     factors: Floats
     bars: Bools
-    spans_m: tuple[float, ...]
-    ratios: tuple[float, ...]  # of the annex; a member's own setting replaces them
+    spans_m: tuple[float, ...] = (0.0,)
+    ratios: tuple[float, ...] = (1.0,)  # of the annex; a member's own setting replaces them
+
+    def allowed(self, span: Floats) -> Floats:
+        """Between the table's spans the deflection itself is interpolated; outside, the end ratio holds."""
+        spans, ratios = np.array(sorted(zip(self.spans_m, self.ratios, strict=True))).T
+        outside = span / np.where(span <= spans[0], ratios[0], ratios[-1])
+        between = np.interp(span, spans, spans / ratios)
+        return np.asarray(np.where((span > spans[0]) & (span < spans[-1]), between, outside))
 
 
-def check_deflections(
-    structure: Structure,
-    response: Response,
-    divisions: list[Spans],
-    service: dict[LimitState, CombinationSet],
-    permanent: Bools,
-    chosen: Bools,
-    annex: Annex,
-) -> Iterator[Worst]:
-    """`permanent` marks the cases that the check under variable loads leaves out."""
-    own = np.array([kind.settings.deflection_limit or 0.0 for kind in structure.kinds])[structure.kind]
-    precamber = (
-        1e-3 * np.array([kind.settings.precamber_mm or 0.0 for kind in structure.kinds])[structure.kind]
-    )
-    for limit in _limits(service, permanent, chosen, own > 0, annex):
+@dataclass(frozen=True, eq=False)
+class _Deflected:
+    """The pieces of a batch, each measured in its span."""
+
+    shape: Floats  # (powers, 3, pieces, combinations): across the chord, in world axes
+    tilted: Bools  # (pieces, combinations, 1): in a cantilever that the turning of its root moves
+    camber: Floats  # (powers, pieces, 1): the shape of a precamber of 1
+    up: Floats  # (3, pieces, 1): its direction
+
+
+def check_deflections(analysed: Analysed, chosen: Bools, annex: Annex) -> Iterator[Worst]:
+    structure = analysed.structure
+    settings = [kind.settings for kind in structure.kinds]
+    own_ratio = np.array([each.deflection_limit or np.nan for each in settings])[structure.kind]
+    precamber = 1e-3 * np.array([each.precamber_mm or 0.0 for each in settings])[structure.kind]
+    divisions = deflection_spans(analysed)
+    for limit in _limits(analysed, chosen, own_ratio > 0, annex):
         names = [combination.name for combination in limit.combinations.combinations]
-        camber = precamber * (limit.id == "deflection.total")
-        for batch in batches(structure, response, limit.factors, limit.bars):
-            for spans in divisions:
-                span = (spans.length * (1 + spans.cantilever))[spans.of_bar[batch.bar]]
-                allowed = np.where(
-                    own[batch.bar] > 0, span / np.maximum(own[batch.bar], 1e-9), _allowed(span, limit)
-                )
-                w, x = _from_chord(structure, batch, spans, camber)
-                applies = limit.bars[batch.bar, None, None]
-                values = {
-                    "L": span[:, None, None],
-                    "ratio": (span / allowed)[:, None, None],
-                    "w_c": np.where(camber > 0, camber, np.nan)[batch.bar, None, None],
-                }
-                trial = Trial(
-                    limit.id, (_CLAUSE,), "m", w * applies, allowed[:, None, None], batch.start + x, values
-                )
-                yield worst_of(trial, batch.bars, batch.starts, names)
+        for division in divisions:
+            camber = precamber * _share_of_precamber(division) * (limit.id == _TOTAL)
+            for batch in batches(structure, analysed.response, limit.factors, limit.bars & division.bars):
+                trial = _trial(structure.frame, batch, limit, division, own_ratio, camber)
+                yield worst_of(trial, batch.bars, batch.starts, names).of(limit.bars[batch.bars])
 
 
-def _limits(
-    service: dict[LimitState, CombinationSet], permanent: Bools, chosen: Bools, has_own: Bools, annex: Annex
-) -> Iterator[_Limit]:
+def _limits(analysed: Analysed, chosen: Bools, has_own: Bools, annex: Annex) -> Iterator[_Limit]:
+    service = analysed.plan.service
     characteristic = service[LimitState.CHARACTERISTIC]
-    variable = characteristic.factors * ~permanent[:, None]
-    if (chosen & has_own).any():
-        yield _Limit(
-            "deflection.total", characteristic, characteristic.factors, chosen & has_own, (0.0,), (1.0,)
-        )
-        yield _Limit("deflection.variable", characteristic, variable, chosen & has_own, (0.0,), (1.0,))
+    varies = np.array([case.action is not Action.PERMANENT for case in analysed.cases], dtype=bool)
+    variable = characteristic.factors * varies[:, None]
+    if (own := chosen & has_own).any():
+        yield _Limit(_TOTAL, characteristic, characteristic.factors, own)
+        yield _Limit(_VARIABLE, characteristic, variable, own)
     if (rest := chosen & ~has_own).any():
         if all(ratios := annex.numbers("deflection.total_ratios")):
             total = service[LimitState(f"SLS-{annex.word('deflection.total_combination')}")]
             spans = annex.numbers("deflection.total_spans_m") if len(ratios) > 1 else (0.0,)
-            yield _Limit("deflection.total", total, total.factors, rest, spans, ratios)
+            yield _Limit(_TOTAL, total, total.factors, rest, spans, ratios)
         if variable.any() and (ratio := annex.number("deflection.variable_ratio")):
-            yield _Limit("deflection.variable", characteristic, variable, rest, (0.0,), (ratio,))
+            yield _Limit(_VARIABLE, characteristic, variable, rest, ratios=(ratio,))
 
 
-def _allowed(span: Floats, limit: _Limit) -> Floats:
-    """Between the table's spans the deflection itself is interpolated; outside them the end ratio holds."""
-    spans, ratios = np.array(sorted(zip(limit.spans_m, limit.ratios, strict=True))).T
-    between = np.interp(span, spans, spans / ratios)
-    return np.asarray(
-        np.select([span <= spans[0], span >= spans[-1]], [span / ratios[0], span / ratios[-1]], between)
-    )
+def _share_of_precamber(division: Division) -> Floats:
+    """(bars,): an element's longest span has all of it, others the same curvature, and overhangs none."""
+    spans = division.spans
+    share = np.minimum(spans.length[spans.of_bar] / division.longest_in_element, 1) ** 2
+    return np.where(spans.cantilever[spans.of_bar] & (share < 0.99), 0.0, share)
 
 
-def _from_chord(structure: Structure, batch: Batch, spans: Spans, precamber: Floats) -> tuple[Floats, Floats]:
-    """The largest deflection of each piece across its span's chord, and where on the piece that is."""
-    frame, within = structure.frame, spans_in(batch, spans)
-    span = within.spans[within.of_piece]
-    axes = frame.axes[batch.bar]
-    shape = np.einsum("nipc,pij->njpc", batch.combined(batch.response.deflections), axes)
+def _trial(
+    frame: Frame, batch: Batch, limit: _Limit, division: Division, own_ratio: Floats, precamber: Floats
+) -> Trial:
+    spans = division.spans
+    deflected = _from_chord(frame, batch, spans)
+    w, x = _farthest(deflected.shape, batch.length)
+    w_c = batch.by_piece(precamber)
+    if w_c.any():
+        w, x = _less_precamber(deflected, w_c, x, batch.length)
 
-    start = shape[0][:, within.starts][:, within.of_piece]
-    end = evaluate(shape[:, :, within.last], batch.length[within.last])[..., 0][:, within.of_piece]
-    free = spans.free[span].T[:, :, None]
-    start, end = np.where(free[0], end, start), np.where(free[1], start, end)
+    span = batch.by_piece((spans.length * (1 + spans.cantilever))[spans.of_bar])
+    # An overhang that its back span tilts may move as far as that span may.
+    span = np.where(deflected.tilted, np.maximum(span, batch.by_piece(division.longest_in_run)), span)
+    ratio = batch.by_piece(own_ratio)
+    allowed = np.where(ratio > 0, span / ratio, limit.allowed(span))
+    values = {"L": span, "ratio": span / allowed, "w_c": np.where(w_c > 0, w_c, np.nan)}
+    return Trial(limit.id, (_CLAUSE,), "m", w, allowed, batch.start + x, values)
+
+
+def _from_chord(frame: Frame, batch: Batch, spans: Spans) -> _Deflected:
+    within, span = spans_in(batch, spans), spans.of_bar[batch.bar]
     length, offset = spans.length[span, None], within.offset[:, 0]
+    tip_first, tip_last = spans.free[span].T[:, :, None]
+    chord = unit(frame.points[spans.last[span], 1] - frame.points[spans.first[span], 0])
+    square_to_chord = np.eye(3) - chord[:, :, None] * chord[:, None, :]
+    local = batch.combined(batch.response.deflections)
+    shape = np.einsum("nipc,pij->njpc", local, frame.axes[batch.bar] @ square_to_chord)
+
+    def at_ends(polynomials: Floats) -> tuple[Floats, Floats]:
+        end = evaluate(polynomials[:, :, within.last], batch.length[within.last])[..., 0]
+        return polynomials[0][:, within.starts[within.of_piece]], end[:, within.of_piece]
+
+    (start, end), (start_slope, end_slope) = at_ends(shape), at_ends(derivative(shape))
+    drop = end - start
+    by_bending = drop - np.where(tip_first, end_slope, start_slope) * length
+    tilted = (tip_first | tip_last) & (np.sum(by_bending * drop, axis=0) < _TILTED * np.sum(drop**2, axis=0))
+
+    start, end = np.where(tip_first, end, start), np.where(tip_last, start, end)
     shape[0] -= start + (end - start) * offset / length
     shape[1] -= (end - start) / length
+    camber = _parabola(offset / length, 1 / length, tip_first, tip_last)
+    return _Deflected(shape, tilted[..., None], camber, upward(chord).T[:, :, None])
 
-    # A precamber is a parabola: over the span, or rising from the root to the tip.
-    at, step = offset / length, 1 / length
-    bow = np.select(
-        [free[0], free[1]],
-        [np.stack([(1 - at) ** 2, -2 * (1 - at) * step, step**2]), np.stack([at**2, 2 * at * step, step**2])],
-        4 * np.stack([at * (1 - at), (1 - 2 * at) * step, -(step**2)]),
-    )
-    shape[:3, 2] += precamber[batch.bar, None] * bow
 
-    chord = unit(frame.points[spans.last, 1] - frame.points[spans.first, 0])[span].T[:, :, None]
-    shape -= chord * np.sum(shape * chord, axis=1, keepdims=True)
-    w, x = _farthest(shape, batch.length)
-    # A member that a precamber leaves above its chord has not sagged.
-    lifted = (precamber[batch.bar, None, None] > 0) & (evaluate(shape[:, 2], x) > 0)
-    return np.where(lifted, np.maximum(w - precamber[batch.bar, None, None], 0), w), x
+def _parabola(at: Floats, step: Floats, tip_first: Bools, tip_last: Bools) -> Floats:
+    """Of height 1 over a span, or rising from root to tip, for pieces that start `at` shares of it."""
+    falling = np.stack([(1 - at) ** 2, -2 * (1 - at) * step, step**2])
+    rising = np.stack([at**2, 2 * at * step, step**2])
+    arch = 4 * np.stack([at * (1 - at), (1 - 2 * at) * step, -(step**2)])
+    return np.select([tip_first, tip_last], [falling, rising], arch)
+
+
+def _less_precamber(
+    deflected: _Deflected, w_c: Floats, peak: Floats, length: Floats
+) -> tuple[Floats, Floats]:
+    """The largest deflection and its place, where a precamber makes up for sag, and for nothing else."""
+    shape, up, camber = deflected.shape, deflected.up, deflected.camber * w_c[..., 0]
+    net = shape.copy()
+    net[:3] += camber[:, None] * up
+    stations = np.broadcast_to(STATIONS * length, (*peak.shape[:2], len(STATIONS)))
+    x = np.concatenate([stations, peak, _farthest(net, length)[1]], axis=-1)
+    moved = evaluate(shape, x)
+    made_up = np.clip(-np.sum(moved * up[..., None], axis=0), 0, np.maximum(evaluate(camber, x), 0))
+    w = np.linalg.norm(moved + made_up * up[..., None], axis=0)
+    worst = w.argmax(axis=-1, keepdims=True)
+    return np.take_along_axis(w, worst, -1), np.take_along_axis(x, worst, -1)
 
 
 def _farthest(shape: Floats, length: Floats) -> tuple[Floats, Floats]:

@@ -1,14 +1,10 @@
 """Values and peaks of polynomials whose coefficients rise in power along the first axis."""
 
 import numpy as np
-from numpy.polynomial import Legendre
 
 from ifccheck.model.arrays import Floats
 
-# Nine Gauss-Lobatto points on 0 to 1: they include the ends and the middle, and integrate degree 15 exactly.
-_LEGENDRE = Legendre.basis(8, domain=[0, 1])
-STATIONS = np.concatenate([[0.0], np.sort(_LEGENDRE.deriv().roots()), [1.0]])
-WEIGHTS = 1 / (72 * _LEGENDRE(STATIONS) ** 2)
+STATIONS = np.linspace(0, 1, 9)  # along each piece, as shares of its length
 
 
 def evaluate(coefficients: Floats, x: Floats) -> Floats:

@@ -1,11 +1,14 @@
 """Divides runs of bars into spans between the places where they are held."""
 
 from dataclasses import dataclass
+from typing import TypeVar, cast
 
 import numpy as np
 
 from ifccheck.model.arrays import Bools, Floats, Ints, group_starts
 from ifccheck.structure.idealise import Structure
+
+_Column = TypeVar("_Column", Floats, Ints, Bools)
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,6 +23,22 @@ class Spans:
     @property
     def cantilever(self) -> Bools:
         return np.asarray(self.free.any(axis=1))
+
+    def at_ends(self, values: _Column) -> _Column:
+        """(spans, 2): the values at the start and the end of each span, from those at the ends of bars."""
+        return cast(_Column, np.column_stack([values[self.first, 0], values[self.last, 1]]))
+
+    def any(self, bars: Bools) -> Bools:
+        """(bars,): all bars of the spans that hold one of these."""
+        return np.asarray(np.logical_or.reduceat(bars, self.first)[self.of_bar])
+
+
+def largest_in_group(values: Floats, labels: Ints) -> Floats:
+    """For each item, the largest of the values that share its label."""
+    _, group = np.unique(labels, return_inverse=True)
+    largest = np.full(group.max() + 1, -np.inf)
+    np.maximum.at(largest, group, values)
+    return largest[group]
 
 
 def spans_between(structure: Structure, held: Bools) -> Spans:

@@ -41,10 +41,18 @@ def upright(frame: Frame) -> Bools:
     return np.asarray(np.abs(frame.axes[:, 0, 2]) > _STEEP)
 
 
-def supported_along(frame: Frame, nodes: Ints, directions: Floats) -> Bools:
-    """Whether the support at each node resists a movement in the direction given."""
+def supported_along(frame: Frame, nodes: Ints, directions: Floats, least: Floats | float = 0.0) -> Bools:
+    """Whether the support at each node resists a movement in the direction given, at least so stiffly."""
     shares = dot(frame.support_axes[nodes], directions[:, None]) ** 2
-    return np.asarray(np.sum(shares * (frame.support_stiffness[nodes, :3] > 0), axis=1) > 0.25)
+    stiffness = frame.support_stiffness[nodes, :3]
+    stiff_enough = (stiffness > 0) & (stiffness >= np.reshape(least, (-1, 1)))
+    return np.asarray(np.sum(shares * stiff_enough, axis=1) > 0.25)
+
+
+def run_ends(run: Ints) -> Bools:
+    """(bars, 2): where each run starts and stops."""
+    last = np.diff(run, append=-1) != 0
+    return np.column_stack([np.roll(last, 1), last])
 
 
 def _holding(frame: Frame) -> Bools:

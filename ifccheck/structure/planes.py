@@ -22,14 +22,9 @@ def hold_planes(frame: Frame, run: Ints, loads: Loads) -> Frame:
     skew = np.abs(dot(frame.axes[:, 1:], normal[frame.ends[:, :1]])).min(axis=1) > _FLAT
     plain = ~np.isin(frame.parts, frame.parts[frame.ends[skew, 0]])
     meet = find_meetings(frame)
+    runs_meet = meet.holds[meet.mine] & meet.holds[meet.other] & (run[meet.mine // 2] != run[meet.other // 2])
     joint = frame.supported.copy()
-    joint[
-        meet.node[
-            meet.any(
-                meet.holds[meet.mine] & meet.holds[meet.other] & (run[meet.mine // 2] != run[meet.other // 2])
-            )
-        ]
-    ] = True
+    joint[meet.node[meet.any(runs_meet)]] = True
     return replace(frame, held=np.stack([normal * (plain | joint)[:, None], normal * plain[:, None]], axis=1))
 
 
@@ -44,34 +39,35 @@ def _normals(frame: Frame, loads: Loads) -> Floats:
     size = np.zeros(count)
     np.maximum.at(size, owner, np.linalg.norm(offsets, axis=1))
 
-    bent = frame.axes[loads.strain["bar"], 1:] * loads.strain["value"][:, 1:, None]
-    values = [
-        loads.nodal["value"],
-        loads.settlement["value"],
-        loads.point["value"],
-        *loads.line["value"].transpose(1, 0, 2),
-    ]
-    places = [
-        parts[loads.nodal["node"]],
-        parts[loads.settlement["node"]],
-        of_bar[loads.point["bar"]],
-        *[of_bar[loads.line["bar"]]] * 2,
-    ]
-    forces, moments = unit(np.concatenate(values).reshape(-1, 2, 3)).transpose(1, 0, 2)
-    loaded = np.concatenate(places)
-    within = np.concatenate([offsets / size[owner, None], forces, unit(bent.sum(axis=1))])
-    owner = np.concatenate([owner, loaded, of_bar[loads.strain["bar"]]])
+    forces, moments, loaded = _load_directions(frame, loads)
+    within = np.concatenate([offsets / size[owner, None], forces])
+    owner = np.concatenate([owner, loaded])
 
+    # The normal lies across every offset and force, and along every moment.
     spread = np.zeros((count, 3, 3))
     np.add.at(spread, owner, within[:, :, None] * within[:, None, :])
-    np.add.at(
-        spread,
-        loaded,
-        dot(moments, moments)[:, None, None] * np.eye(3) - moments[:, :, None] * moments[:, None, :],
-    )
+    across_moments = dot(moments, moments)[:, None, None] * np.eye(3) - moments[:, :, None] * moments[:, None]
+    np.add.at(spread, loaded, across_moments)
     extents, directions = np.linalg.eigh(spread)
     normal = directions[:, :, 0]
     flat: Bools = extents[:, 1] > 1e-4  # a straight bar under axial load lies in no one plane
     flat[owner[np.abs(dot(within, normal[owner])) > _FLAT]] = False
     flat[loaded[np.linalg.norm(np.cross(moments, normal[loaded]), axis=1) > _FLAT]] = False
     return np.asarray(normal * flat[:, None])
+
+
+def _load_directions(frame: Frame, loads: Loads) -> tuple[Floats, Floats, Ints]:
+    """The direction of each load's force and moment, and its part. A free curvature counts as a force."""
+    of_bar = frame.parts[frame.ends[:, 0]]
+    bent = np.sum(frame.axes[loads.strain["bar"], 1:] * loads.strain["value"][:, 1:, None], axis=1)
+    values, parts = zip(
+        (loads.nodal["value"], frame.parts[loads.nodal["node"]]),
+        (loads.settlement["value"], frame.parts[loads.settlement["node"]]),
+        (loads.point["value"], of_bar[loads.point["bar"]]),
+        (loads.line["value"][:, 0], of_bar[loads.line["bar"]]),
+        (loads.line["value"][:, 1], of_bar[loads.line["bar"]]),
+        (np.pad(bent, ((0, 0), (0, 3))), of_bar[loads.strain["bar"]]),
+        strict=True,
+    )
+    forces, moments = unit(np.concatenate(values).reshape(-1, 2, 3)).transpose(1, 0, 2)
+    return forces, moments, np.concatenate(parts)

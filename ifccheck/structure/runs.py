@@ -25,9 +25,8 @@ def string_runs(frame: Frame) -> Runs:
     partner = _partners(frame).tolist()
     # A ring has no end, so it is opened at its busiest node.
     busy = (np.bincount(frame.ends.ravel()) + 1000 * frame.supported)[frame.ends.ravel()]
-    entries = [end for end, other in enumerate(partner) if other < 0] + np.argsort(
-        -busy, kind="stable"
-    ).tolist()
+    open_ends = [end for end, other in enumerate(partner) if other < 0]
+    entries = open_ends + np.argsort(-busy, kind="stable").tolist()
     seen = [False] * len(frame.ends)
     walked = []
     for number, end in enumerate(entries):

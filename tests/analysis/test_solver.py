@@ -117,9 +117,8 @@ def test_alpha_cr_of_sprung_columns_is_spring_times_height_over_load(columns):
     supports = {2 * i: PINNED for i in range(columns)}
     supports |= {2 * i + 1: [spring, RIGID, 0, 0, 0, RIGID] for i, spring in enumerate(springs)}
     frame = frame_of(nodes, [(2 * i, 2 * i + 1) for i in range(columns)], supports)
-    push = np.tile([[50e3 / 4, 150e3 / 4]], (columns, 1))
-    modes = sway_modes(
-        assemble(frame), Struts(frame.ends, np.tile([1.0, 0, 0], (columns, 1)), push), limit=10
-    )
+    compression = np.tile([[50e3, 150e3]], (columns, 1))
+    struts = Struts(frame.ends, np.tile([1.0, 0, 0], (columns, 1)), compression[:, 1] / 4)
+    modes = sway_modes(assemble(frame), struts, compression, limit=10)
     assert modes.lowest == approx(1e5 * 4 / 150e3)
     assert sorted(modes.alpha_cr) == approx([alpha for alpha in springs * 4 / 150e3 if alpha < 10])

@@ -43,30 +43,17 @@ def _worst_part(steel: Steel, N_c: Floats, M_y: Floats, M_z: Floats, pressed: Re
         return np.where(uniform + bending > 0, part_class(c / t, internal_limits(alpha, psi, steel.f_y)), 1)
 
     box = steel.box
-    compressed = axial + about_y + about_z > 0
-    worst = np.where(steel.tube, part_class(steel.c_w / steel.t_w, tube_limits(steel.f_y)), 1)
-    worst = (
-        np.where(steel.I_section, part_class(steel.c_f / steel.t_f, outstand_limits(steel.f_y)), worst)
-        * compressed
-    )
+    outstands = np.where(steel.I_section, part_class(steel.c_f / steel.t_f, outstand_limits(steel.f_y)), 1)
+    tubes = part_class(steel.c_w / steel.t_w, tube_limits(steel.f_y))
+    worst = np.where(axial + about_y + about_z > 0, np.where(steel.tube, tubes, outstands), 1)
+
+    # Each wall of a box takes half the axial force, and a couple from the moment that makes it a flange.
     force = np.where(box, N_c / 2 + M_z / steel.b, N_c)
-    webs = wall(
-        steel.c_w,
-        steel.t_w,
-        force,
-        axial + about_z * box,
-        about_y * steel.c_w / steel.h,
-        box & (about_z > about_y),
-    )
+    uniform, bending = axial + about_z * box, about_y * steel.c_w / steel.h
+    webs = wall(steel.c_w, steel.t_w, force, uniform, bending, box & (about_z > about_y))
     worst = np.maximum(worst, np.where(steel.tube, 1, webs))
     if box.any():
-        flanges = wall(
-            steel.c_f,
-            steel.t_f,
-            N_c / 2 + M_y / steel.h,
-            axial + about_y,
-            about_z * steel.c_f / steel.b,
-            (about_y > 0) & (about_y >= about_z),
-        )
+        force, uniform, bending = N_c / 2 + M_y / steel.h, axial + about_y, about_z * steel.c_f / steel.b
+        flanges = wall(steel.c_f, steel.t_f, force, uniform, bending, (about_y > 0) & (about_y >= about_z))
         worst = np.maximum(worst, np.where(box, flanges, 1))
     return np.asarray(worst)

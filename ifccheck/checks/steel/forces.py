@@ -24,11 +24,10 @@ class Forces:
 def design_forces(batch: Batch, steel: Steel) -> Forces:
     polynomials = batch.combined(batch.response.forces)
     length = batch.length[:, :, 0]
-    capacity = (
-        steel.f_y * np.stack([steel.A, steel.A_v_y, steel.A_v_z, steel.W_t, steel.W_pl_y, steel.W_pl_z])
-    )[..., 0]
-    reach = length ** np.arange(4)[:, None, None, None]
-    polynomials *= np.abs(polynomials) * reach > _NOISE * 1e-3 * capacity
+    areas_and_moduli = [steel.A, steel.A_v_y, steel.A_v_z, steel.W_t, steel.W_pl_y, steel.W_pl_z]
+    capacity = (steel.f_y * np.stack(areas_and_moduli))[..., 0]
+    terms_at_end = np.abs(polynomials) * length ** np.arange(4)[:, None, None, None]
+    polynomials *= terms_at_end > 1e-3 * _NOISE * capacity
     ratios = polynomials / capacity
 
     curved = np.any(polynomials[2:], axis=(0, 2, 3))

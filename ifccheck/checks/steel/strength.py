@@ -47,39 +47,37 @@ def check_strength(
     structure: Structure, table: Steel, lengths: Lengths, demands: Sequence[Demand], annex: Annex
 ) -> Strength:
     result = Strength([], *np.zeros((3, len(structure.kind)), dtype=bool))
+    gamma_M0, web_up = annex.number("steel.gamma_M0"), structure.frame.axes[:, 2, 2]
     for demand in demands:
         for batch in batches(structure, demand.response, demand.factors, demand.bars):
             steel = table.rows(structure.kind[batch.bar])
             forces = design_forces(batch, steel)
             sizes = np.abs(forces.values)
-            gamma_M0 = annex.number("steel.gamma_M0")
-            grade = section_class(steel, -forces.values[N], sizes[MY], sizes[MZ])
-            in_buckling, member_grade = member_trials(
-                batch, steel, forces, lengths, structure.frame.axes[:, 2, 2], annex
-            )
-            trials = [
-                *section_trials(steel, forces.values, batch.start + forces.x, grade, gamma_M0),
-                *in_buckling,
-            ]
-            wanted = demand.bars[batch.bars]
-            result.worsts.extend(
-                worst_of(trial, batch.bars, batch.starts, demand.names).of(wanted) for trial in trials
-            )
+            classes = section_class(steel, -forces.values[N], sizes[MY], sizes[MZ])
+            in_section = section_trials(steel, forces.values, batch.start + forces.x, classes, gamma_M0)
+            in_buckling, slender_member = member_trials(batch, steel, forces, lengths, web_up, annex)
 
-            shear_y, shear_z, torsion = (
-                sizes[force] / V_pl_Rd(area, steel.f_y, gamma_M0)
-                for force, area in ((VY, steel.A_v_y), (VZ, steel.A_v_z), (T, steel.W_t))
-            )
-            limit = shear_buckling_limit(steel.f_y, annex.number("steel.eta"))
-            thin_webs = (steel.h_w / steel.t_w > limit) & (shear_z > _SLIGHT_SHEAR)
-            thin_flanges = steel.box & (steel.b / steel.t_f - 2 > limit) & (shear_y > _SLIGHT_SHEAR)
-            twisted = (torsion > SLIGHT_TORSION) | (
-                (torsion > 0) & (torsion + np.maximum(shear_y, shear_z) > 1)
-            )
+            wanted = demand.bars[batch.bars]
+            for trial in (*in_section, *in_buckling):
+                result.worsts.append(worst_of(trial, batch.bars, batch.starts, demand.names).of(wanted))
+            thin, twisted = _beyond_plain_shear(steel, sizes, gamma_M0, annex.number("steel.eta"))
             for flags, found in (
-                (result.class_4, (grade == 4) | (member_grade == 4)),
-                (result.shear_buckling, thin_webs | thin_flanges),
+                (result.class_4, (classes == 4) | slender_member),
+                (result.shear_buckling, thin),
                 (result.torsion, twisted),
             ):
                 flags[batch.bars] |= wanted & np.logical_or.reduceat(found.any(axis=(1, 2)), batch.starts)
     return result
+
+
+def _beyond_plain_shear(steel: Steel, sizes: Floats, gamma_M0: float, eta: float) -> tuple[Bools, Bools]:
+    """Where a wall could buckle in shear, and where torsion is too large to neglect."""
+    shear_y, shear_z, torsion = (
+        sizes[force] / V_pl_Rd(area, steel.f_y, gamma_M0)
+        for force, area in ((VY, steel.A_v_y), (VZ, steel.A_v_z), (T, steel.W_t))
+    )
+    limit = shear_buckling_limit(steel.f_y, eta)
+    thin_webs = (steel.h_w / steel.t_w > limit) & (shear_z > _SLIGHT_SHEAR)
+    thin_flanges = steel.box & (steel.b / steel.t_f - 2 > limit) & (shear_y > _SLIGHT_SHEAR)
+    tips_shear_over = (torsion > 0) & (torsion + np.maximum(shear_y, shear_z) > 1)
+    return thin_webs | thin_flanges, (torsion > SLIGHT_TORSION) | tips_shear_over

@@ -1,7 +1,7 @@
 """What the steel checks need to know of each kind of bar, as one table."""
 
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass, fields
+from dataclasses import dataclass, fields
 from typing import Any, Self
 
 import numpy as np
@@ -14,10 +14,23 @@ from ifccheck.model.material import Family, Material
 from ifccheck.model.section import Fabrication, Section, Shape
 
 Column = NDArray[Any]
-_STAND_IN = (
-    235e6  # the yield strength of a bar that is not steel: it shares a run with steel, and is not reported
+_STAND_IN = 235e6  # the f_y of a bar that is not steel: it shares a run with steel, and is not reported
+_NO_PART = 1e-9  # the width of a part that a section does not have
+_PROPERTIES = (
+    "A",
+    "I_y",
+    "I_z",
+    "I_t",
+    "I_w",
+    "W_t",
+    "W_el_y",
+    "W_el_z",
+    "W_pl_y",
+    "W_pl_z",
+    "A_v_y",
+    "A_v_z",
 )
-_NO_LIMIT = 1e-9  # the slenderness of a part that a section does not have
+_HOT = (Fabrication.HOT_FINISHED, Fabrication.ROLLED)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +61,7 @@ class Steel:
     t_w: Column
     c_w: Column
     h_w: Column
-    A_w: Column
+    A_w: Column  # the area that high shear along z takes from the axial resistance
     W_w_y: Column
     W_w_z: Column
     t_f: Column
@@ -77,7 +90,8 @@ class Steel:
 
 def is_covered(section: Section) -> bool:
     """Whether every check that the shape needs is built."""
-    return section.shape in (Shape.RHS, Shape.CHS) or (section.shape is Shape.I and section.I_y > section.I_z)
+    I_section = section.shape is Shape.I and section.I_y > section.I_z
+    return section.parts == 1 and (I_section or section.shape in (Shape.RHS, Shape.CHS))
 
 
 def thickest_part(section: Section) -> float:
@@ -91,59 +105,49 @@ def steel_table(sections: Sequence[Section], materials: Sequence[Material], anne
 
 
 def _row(section: Section, material: Material, annex: Annex) -> dict[str, float]:
-    shape, h, b, t_w, t_f, r, *_ = astuple(section.dimensions)
-    is_steel = material.family is Family.STEEL
+    sizes, is_steel = section.dimensions, material.family is Family.STEEL
     f_y = (material.yield_strength(thickest_part(section)) or material.f_y[-1][1]) if is_steel else _STAND_IN
-    covered = is_steel and is_covered(section)
-    row = {
-        name: getattr(section, name) for name in ("A", "I_y", "I_z", "I_t", "I_w", "W_t", "A_v_y", "A_v_z")
-    }
-    row |= {name: getattr(section, name) for name in ("W_el_y", "W_el_z", "W_pl_y", "W_pl_z")}
-    row |= {
-        "f_y": f_y,
-        "E": material.E,
-        "G": material.G,
-        "h": h,
-        "b": b,
-        "t_w": t_w or 1.0,
-        "t_f": t_f or 1.0,
-    }
-    row |= {
-        "I_section": covered and shape is Shape.I,
-        "box": covered and shape is Shape.RHS,
-        "tube": covered and shape is Shape.CHS,
-    }
-
-    if row["I_section"]:
-        h_w = h - 2 * t_f
-        A_w = h_w * t_w
-        row |= {"c_w": h_w - 2 * r, "c_f": (b - t_w) / 2 - r, "W_w_y": A_w * h_w / 4, "W_w_z": A_w * t_w / 4}
-        if section.fabrication is not Fabrication.ROLLED:
-            row["A_v_z"] = A_w
-        row["A_v_z"] = max(row["A_v_z"], annex.number("steel.eta") * A_w)
-    elif row["box"]:
-        h_w, A_w = h - 2 * t_f, section.A_v_z
-        corners = 3 if r else 2  # walls' thicknesses that are not flat
-        row |= {"c_w": h - corners * t_f, "c_f": b - corners * t_w}
-        row |= {"W_w_y": A_w * (h - t_f) / 4, "W_w_z": min(A_w * (b - t_w) / 2, section.W_pl_z)}
-    else:
-        h_w, A_w = _NO_LIMIT, section.A / 2
-        row |= {
-            "c_w": h if row["tube"] else _NO_LIMIT,
-            "c_f": _NO_LIMIT,
-            "W_w_y": section.W_pl_y / 2,
-            "W_w_z": section.W_pl_z / 2,
-        }
-    row |= {"h_w": h_w, "A_w": A_w, "a_w": 1 - 2 * b * t_f / section.A, "a_f": 1 - 2 * h * t_w / section.A}
-
+    shape = section.shape if is_steel and is_covered(section) else Shape.GENERAL
     curve_y, curve_z = _curves(section, s460=material.name == "S460")
-    row |= {"alpha_y": buckling.IMPERFECTION[curve_y], "alpha_z": buckling.IMPERFECTION[curve_z]}
-    twists = row["I_section"] or (row["box"] and h > b)
-    return row | (
-        _ltb(section, annex)
-        if twists
-        else {"alpha_LT": 0.0, "rolled_method": False, "lambda_LT_0": 0.2, "beta": 1.0}
-    )
+    row = {name: getattr(section, name) for name in _PROPERTIES} | {
+        "I_section": shape is Shape.I, "box": shape is Shape.RHS, "tube": shape is Shape.CHS,
+        "f_y": f_y, "E": material.E, "G": material.G,
+        "h": sizes.h, "b": sizes.b, "t_w": sizes.tw or 1.0, "t_f": sizes.tf or 1.0,
+        "a_w": 1 - 2 * sizes.b * sizes.tf / section.A, "a_f": 1 - 2 * sizes.h * sizes.tw / section.A,
+        "alpha_y": buckling.IMPERFECTION[curve_y], "alpha_z": buckling.IMPERFECTION[curve_z],
+        "alpha_LT": 0.0, "rolled_method": False, "lambda_LT_0": 0.2, "beta": 1.0,
+    }  # fmt: skip
+    if shape is Shape.I:
+        return row | _walls_of_I(section, annex.number("steel.eta")) | _ltb(section, annex)
+    if shape is Shape.RHS:
+        return row | _walls_of_box(section) | (_ltb(section, annex) if sizes.h > sizes.b else {})
+    # Shear takes the same share from all of a tube, so any division into web and flange serves.
+    return row | {
+        "c_w": sizes.h if shape is Shape.CHS else _NO_PART, "c_f": _NO_PART, "h_w": _NO_PART,
+        "A_w": section.A / 2, "W_w_y": section.W_pl_y / 2, "W_w_z": section.W_pl_z / 2,
+    }  # fmt: skip
+
+
+def _walls_of_I(section: Section, eta: float) -> dict[str, float]:
+    sizes = section.dimensions
+    h_w = sizes.h - 2 * sizes.tf
+    web = h_w * sizes.tw
+    sheared = section.A_v_z if section.fabrication is Fabrication.ROLLED else web
+    return {
+        "h_w": h_w, "c_w": h_w - 2 * sizes.r, "c_f": (sizes.b - sizes.tw) / 2 - sizes.r,
+        "A_w": sheared, "A_v_z": max(sheared, eta * web),
+        "W_w_y": web * h_w / 4, "W_w_z": web * sizes.tw / 4,
+    }  # fmt: skip
+
+
+def _walls_of_box(section: Section) -> dict[str, float]:
+    sizes, webs = section.dimensions, section.A_v_z
+    corners = 3 if sizes.r else 2  # the thicknesses of each wall that are not flat
+    return {
+        "h_w": sizes.h - 2 * sizes.tf, "c_w": sizes.h - corners * sizes.tf,
+        "c_f": sizes.b - corners * sizes.tw, "A_w": webs, "W_w_y": webs * (sizes.h - sizes.tf) / 4,
+        "W_w_z": min(webs * (sizes.b - sizes.tw) / 2, section.W_pl_z),
+    }  # fmt: skip
 
 
 def _curves(section: Section, s460: bool) -> tuple[str, str]:
@@ -153,7 +157,7 @@ def _curves(section: Section, s460: bool) -> tuple[str, str]:
     if sizes.shape is Shape.I:
         return buckling.welded_I_curves(sizes.tf)
     if sizes.shape in (Shape.RHS, Shape.CHS):
-        curve = buckling.hollow_curve(made in (Fabrication.HOT_FINISHED, Fabrication.ROLLED), s460)
+        curve = buckling.hollow_curve(made in _HOT, s460)
         return curve, curve
     return ("b", "b") if sizes.shape is Shape.ANGLE else ("c", "c")
 
@@ -163,7 +167,7 @@ def _ltb(section: Section, annex: Annex) -> dict[str, float]:
     if sizes.shape is Shape.I:
         kind = "rolled" if made is Fabrication.ROLLED else "welded"
     else:
-        kind = "hot_finished" if made in (Fabrication.HOT_FINISHED, Fabrication.ROLLED) else "cold_formed"
+        kind = "hot_finished" if made in _HOT else "cold_formed"
     band = sum(sizes.h / sizes.b > limit + 1e-9 for limit in (2, 3.1))
     curve = annex.words(f"steel.ltb_curves_{kind}")[band]
     rolled_method = curve != "general"

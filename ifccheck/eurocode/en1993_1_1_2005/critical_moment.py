@@ -14,22 +14,36 @@ from functools import cache
 
 import numpy as np
 from numpy.polynomial import Legendre
+from numpy.polynomial.legendre import leggauss, legint, legvander
 from numpy.typing import NDArray
 from scipy.linalg import eigh
 
 Array = NDArray[np.float64]
-TERMS = 6
+# The number of shapes. A cantilever that is loaded near its root twists sharply there, and needs more.
+_SPAN_TERMS, _CANTILEVER_TERMS = 7, 16
 
 
 @cache
-def _basis(cantilever: bool) -> tuple[list[Legendre], Array]:
-    """Shapes with ∫ phi_i' phi_j' = 1 or 0, and the diagonal of ∫ phi_i'' phi_j'', which is all there is."""
-    first = 0 if cantilever else 1  # the integral of every Legendre polynomial but the first returns to 0
-    slopes = [np.sqrt(2 * n + 1) * Legendre.basis(n, domain=[0, 1]) for n in range(first, first + TERMS)]
-    warping = [[(a.deriv() * b.deriv()).integ(lbnd=0)(1.0) for b in slopes] for a in slopes]
-    values, vectors = eigh(warping)
-    weights = np.sqrt(2 * np.arange(first, first + TERMS) + 1)[:, None] * vectors
-    return [Legendre([*[0] * first, *each], domain=[0, 1]).integ(lbnd=0) for each in weights.T], values
+def _basis(cantilever: bool) -> tuple[Array, Array]:
+    """Shapes with ∫ phi_i' phi_j' = 1 or 0, and the diagonal of ∫ phi_i'' phi_j'', which is all there is.
+
+    Each column of the first holds the Legendre coefficients of one shape's slope.
+    """
+    # The integral of every Legendre polynomial but the first returns to 0.
+    degrees = range(_CANTILEVER_TERMS) if cantilever else range(1, _SPAN_TERMS + 1)
+    slopes = [np.sqrt(2 * n + 1) * Legendre.basis(n, domain=[0, 1]) for n in degrees]
+    x, weights = quadrature(cantilever)
+    curvatures = np.array([slope.deriv()(x) for slope in slopes])
+    values, vectors = eigh(curvatures * weights @ curvatures.T)
+    coefficients = np.sqrt(2 * np.array(degrees) + 1)[:, None] * vectors
+    return np.pad(coefficients, ((degrees.start, 0), (0, 0))), values
+
+
+@cache
+def quadrature(cantilever: bool) -> tuple[Array, Array]:
+    """Gauss points and weights on 0 to 1 that give the integrals exactly, where the moment is a cubic."""
+    x, weights = leggauss((_CANTILEVER_TERMS if cantilever else _SPAN_TERMS) + 5)
+    return (x + 1) / 2, weights / 2
 
 
 def twist_products(position: Array, cantilever: bool) -> tuple[Array, Array]:
@@ -37,11 +51,12 @@ def twist_products(position: Array, cantilever: bool) -> tuple[Array, Array]:
 
     Twist is prevented at both ends, or for a cantilever at position 0 alone.
     """
-    shapes = _basis(cantilever)[0]
-    phi = np.stack([shape(position) for shape in shapes], axis=-1)
-    slope = np.stack([shape.deriv()(position) for shape in shapes], axis=-1)
+    slopes = _basis(cantilever)[0]
+    shapes = legint(slopes, lbnd=-1, scl=0.5)
+    polynomials = legvander(2 * position - 1, len(slopes))
+    phi, slope = polynomials @ shapes, polynomials[..., :-1] @ slopes
     half = slope[..., :, None] * phi[..., None, :]
-    flat = (*position.shape, TERMS * TERMS)
+    flat = (*position.shape, -1)
     return (phi[..., :, None] * phi[..., None, :]).reshape(flat), (half + half.swapaxes(-1, -2)).reshape(flat)
 
 
@@ -55,18 +70,18 @@ def M_cr(moments: Array, loads: Array, beam: Array, cantilever: bool) -> Array:
     EI_z, GI_t, EI_w, L = beam
     stiffness = np.sqrt(GI_t[:, None] + (EI_w / L**2)[:, None] * _basis(cantilever)[1])
     scale = 1 / (stiffness[:, :, None] * stiffness[:, None, :])
-    A = moments.reshape(-1, TERMS, TERMS) * scale * (L**2 / EI_z)[:, None, None]
-    B = loads.reshape(-1, TERMS, TERMS) * scale
+    A = moments.reshape(scale.shape) * scale * (L**2 / EI_z)[:, None, None]
+    B = loads.reshape(scale.shape) * scale
     inverse = np.sqrt(np.linalg.eigvalsh(A)[:, -1]) if not B.any() else _largest_root(A, B)
     return 1 / inverse
 
 
 def _largest_root(A: Array, B: Array) -> Array:
     """The largest mu for which mu² - mu B - A is singular, from an equivalent symmetric matrix."""
-    size = np.einsum("bii->b", A)[:, None, None]
-    root = np.linalg.cholesky(A + 1e-12 * size * np.eye(TERMS))
-    whole = np.zeros((len(A), 2 * TERMS, 2 * TERMS))
-    whole[:, :TERMS, :TERMS], whole[:, TERMS:, :TERMS] = B, root.swapaxes(1, 2)
+    terms, size = A.shape[-1], np.einsum("bii->b", A)[:, None, None]
+    root = np.linalg.cholesky(A + 1e-12 * size * np.eye(terms))
+    whole = np.zeros((len(A), 2 * terms, 2 * terms))
+    whole[:, :terms, :terms], whole[:, terms:, :terms] = B, root.swapaxes(1, 2)
     return np.asarray(np.linalg.eigvalsh(whole, UPLO="L")[:, -1], dtype=float)
 
 

@@ -7,14 +7,14 @@ import numpy as np
 
 from ifccheck.eurocode.numbers import Real
 
-
-def C_m_linear(psi: Real) -> Real:
-    """Table B.3, for end moments in the ratio psi."""
-    return np.maximum(0.6 + 0.4 * psi, 0.4)
+C_M_SWAY = 0.9  # Table B.3, for a member that buckles in a sway mode
 
 
-def C_m_loaded(M_h: Real, psi: Real, M_s: Real, point_load: Real) -> Real:
-    """Table B.3, as corrected in 2009, for the larger end moment M_h and the span moment M_s, with signs."""
+def C_m(M_h: Real, psi: Real, M_s: Real, point_load: Real) -> Real:
+    """Table B.3, as corrected in 2009, for the larger end moment M_h and the span moment M_s, with signs.
+
+    With M_s midway between the end moments, this is the table's 0.6 + 0.4 psi.
+    """
     ends_govern = np.abs(M_h) > np.abs(M_s)
     larger, smaller = np.where(ends_govern, M_h, M_s), np.where(ends_govern, M_s, M_h)
     alpha = smaller / np.where(larger == 0, 1, larger)

@@ -46,8 +46,8 @@ def m_N_z(n: Real, a: Real) -> Real:
 
 
 def m_N_tube(n: Real) -> Real:
-    """M_N,Rd / M_pl,Rd of a circular hollow section: the exact plastic solution, as 6.2.9.1(2) asks."""
-    return np.cos(np.pi / 2 * np.minimum(n, 1))
+    """M_N,Rd / M_pl,Rd of a circular hollow section: 6.2.9.1(6), as corrected in 2009."""
+    return 1 - np.minimum(n, 1) ** 1.7
 
 
 def beta_I(n: Real) -> Real:
