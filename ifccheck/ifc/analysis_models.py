@@ -20,6 +20,7 @@ class AnalysisModels:
         self._context = context
         self.misplaced: list[Entity] = []  # models whose SharedPlacement cannot be read
         models = instances(context.file, "IfcStructuralAnalysisModel")
+        self._models = models
         self._numbers = {model.id(): number for number, model in enumerate(models)}
         self._model_of: dict[int, int] = {}
         self._loading = loading_models(context)
@@ -36,6 +37,14 @@ class AnalysisModels:
         """The item's own placement, or else that of the model that it or its `owner` is in."""
         own = item.ObjectPlacement
         return self.origin(owner or item) if own is None else self._context.placements.of(own)
+
+    def grillage_normal(self, item: Entity) -> Floats | None:
+        """The normal of the item's model, if that is a plane one which is loaded across its plane."""
+        model = self._models[self._number(item)] if self._models else None
+        if optional(model, "PredefinedType") != "OUT_PLANE_LOADING_2D":
+            return None
+        plane = self._context.placements.of(optional(model, "OrientationOf2DPlane"))
+        return (self.origin(item) @ plane)[:3, 2]
 
     def label(self, item: Entity) -> int:
         """A number that models with an item in common share."""

@@ -3,6 +3,8 @@
 import math
 from typing import Any, TypeAlias
 
+from ifcopenshell import entity_instance
+
 Entity: TypeAlias = Any  # ifcopenshell.entity_instance
 File: TypeAlias = Any  # ifcopenshell.file
 
@@ -29,15 +31,16 @@ def instances(file: File, ifc_class: str) -> list[Entity]:
 
 def optional(entity: Entity, *names: str) -> Any:
     """The first of these attributes that the entity has and sets."""
-    for name in names:
-        if (value := getattr(entity, name, None)) is not None:
+    for name in names if isinstance(entity, entity_instance) else ():
+        # IfcOpenShell takes far longer to deny an attribute than to say whether there is one.
+        if entity.get_attribute_category(name) and (value := getattr(entity, name, None)) is not None:
             return value
     return None
 
 
 def unwrapped(value: Any) -> Any:
     """The plain value in a typed one such as IfcReal."""
-    return getattr(value, "wrappedValue", value)
+    return value[0] if isinstance(value, entity_instance) and not value.is_entity() else value
 
 
 def number(value: Any) -> float | None:
@@ -54,8 +57,11 @@ def text(value: Any) -> str:
 
 def related(value: Any) -> tuple[Entity, ...]:
     """An attribute that holds one entity, several or none, as a tuple."""
-    items = value if isinstance(value, tuple) else (value,)
-    return tuple(item for item in items if hasattr(item, "is_a"))
+    if isinstance(value, entity_instance):
+        return (value,)
+    return (
+        tuple(item for item in value if isinstance(item, entity_instance)) if isinstance(value, tuple) else ()
+    )
 
 
 def describe(entity: Entity) -> str:

@@ -21,7 +21,7 @@ from ifccheck.ifc.entities import (
 )
 from ifccheck.ifc.member_paths import NO_LENGTH, MemberPaths
 from ifccheck.ifc.relations import Link, Links
-from ifccheck.ifc.restraints import read_release, read_support
+from ifccheck.ifc.restraints import held_in_plane, read_release, read_support
 from ifccheck.model.arrays import Floats
 from ifccheck.model.building import TOLERANCE, Behaviour, Connection, CurveMember, Gap, Joint, Path
 from ifccheck.model.notes import Assumption, Severity, some
@@ -95,6 +95,10 @@ class FrameReader:
             if position is None and entity.ObjectPlacement is None:
                 raise Unreadable("it has no position")
             support = read_support(self.context, entity, placement)
+            if support and (normal := self.models.grillage_normal(entity)) is not None:
+                support = held_in_plane(support, normal)
+                message = "The model is a grillage, so its supports also hold it in its plane: {}."
+                self.context.note("grillage", Severity.INFO, message, [entity])
         except (Unreadable, *MALFORMED) as error:
             message = f"A node is left out of the analysis, since {why(error)}: {{}}. Mend it."
             self._faults["node_unread", message].append(entity)

@@ -11,6 +11,7 @@ from ifccheck.model.notes import Severity
 # Programs that cannot say 'rigid' write a large round number. This is far above any real spring, in N/m or
 # Nm/rad.
 _RIGID_FROM = 1e13
+_SQUARE = 1e-6  # the cosine of what counts as a right angle
 
 
 def condition_axes(context: Context, connection: Entity, placement: Floats) -> Floats:
@@ -72,3 +73,11 @@ def _spring(context: Context, size: float | None, kind: str, subject: Entity) ->
         message = f"The file declares no {kind}. Springs at {{}} are read in its units of force and length."
         context.note("units_undeclared", Severity.WARNING, message, [subject])
     return stiffness
+
+
+def held_in_plane(support: Restraint, normal: Floats) -> Restraint:
+    """The support of a grillage, with the freedoms fixed that such a model does not have."""
+    cosines = [abs(float(axis @ normal)) for axis in support.axes]
+    unused = [cosine < _SQUARE for cosine in cosines] + [cosine > 1 - _SQUARE for cosine in cosines]
+    pairs = zip(unused, support.stiffness, strict=True)
+    return Restraint(tuple(math.inf if fixed else stiffness for fixed, stiffness in pairs), support.axes)

@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from ifccheck.library.files import Mappings
 from ifccheck.model.section import Dimensions, Fabrication, Section, Shape
@@ -115,6 +115,16 @@ class Catalogue:
 
 def load_catalogue(mappings: Mappings) -> Catalogue:
     """Raises `InputError` if one of the user's files cannot be used."""
+    return _built_in() if mappings.own is None else _load(mappings)
+
+
+@cache
+def _built_in() -> Catalogue:
+    """Kept, since a program may check many models; a user's folder may change between them."""
+    return _load(Mappings())
+
+
+def _load(mappings: Mappings) -> Catalogue:
     built_in = set(Mappings().find(_TABLES))
     entries = [entry for path in mappings.find(_TABLES) for entry in read_table(path, path not in built_in)]
     own_names = [entry.name for entry in entries if entry.own]

@@ -159,3 +159,18 @@ def test_a_beam_is_joined_where_it_ends_on_another(tmp_path):
     model.line_load(case, model.member("Joist", (3, 0, 0), (3, 4, 0), IPE300, releases=(HINGE, None)), DOWN)
     beam = named(checked(model, tmp_path, analysis=WEIGHTLESS), "B1")
     assert check_of(beam, "steel.bending_y").effect == approx(1.35 * (2e3 * 36 / 8 + 4e3 * 6 / 4))
+
+
+def test_a_declared_grillage_needs_only_vertical_supports(tmp_path):
+    model = Model()
+    case = model.case("G", "permanent")
+    for end in ((3, 0, 0), (-3, 0, 0), (0, 3, 0), (0, -3, 0)):
+        model.node(end, (False, False, True, False, False, False))
+        model.member(str(end), (0, 0, 0), end, IPE300)
+    model.point_load(case, model.node((0, 0, 0)), (0, 0, -40e3))
+    assert checked(model, tmp_path).summary["not_checked"] == 4
+    model.analysis.PredefinedType = "OUT_PLANE_LOADING_2D"
+    results = checked(model, tmp_path, analysis=WEIGHTLESS)
+    assert [check_of(each, "steel.bending_y").effect for each in results.elements] == approx(
+        [1.35 * 10e3 * 3] * 4
+    )

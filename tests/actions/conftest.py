@@ -1,1 +1,0 @@
-from tests.reading.conftest import one_catalogue  # noqa: F401
