@@ -44,11 +44,15 @@ class Analysed:
         return np.concatenate([each.factors for each in dict.fromkeys(self.plan.ultimate.values())], axis=1)
 
     @cached_property
-    def compression(self) -> Floats:
-        """(bars, combinations): the mean compression in each ultimate combination; 0 for tension."""
+    def thrust(self) -> Floats:
+        """(bars, combinations): the mean compression in each ultimate combination; negative for tension."""
         ends = self.response.end_forces[:, :, N] @ self.ultimate_factors
         mean = (ends[:, 0] - ends[:, 1]) / 2
-        return np.where(mean > _NOISE * self.structure.frame.rigidity[:, :1], mean, 0.0)
+        return np.where(np.abs(mean) > _NOISE * self.structure.frame.rigidity[:, :1], mean, 0.0)
+
+    @cached_property
+    def compression(self) -> Floats:
+        return np.maximum(self.thrust, 0)
 
     @cached_property
     def element(self) -> Ints:

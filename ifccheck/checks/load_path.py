@@ -12,7 +12,6 @@ from ifccheck.model.arrays import Bools
 from ifccheck.model.building import Action, Behaviour, Gap
 from ifccheck.model.frame import connected, nodal_loads
 from ifccheck.model.notes import Assumption, Finding, Reason, Severity, some
-from ifccheck.model.response import N
 from ifccheck.structure.meetings import upright
 
 _MATTERS = 0.01  # of a member's strength
@@ -126,8 +125,7 @@ def _one_way_members(analysed: Analysed, remarks: Remarks) -> None:
     structure = analysed.structure
     signs = {Behaviour.TENSION_ONLY: 1.0, Behaviour.COMPRESSION_ONLY: -1.0}
     sign = np.array([signs.get(member.behaviour, 0.0) for member in structure.members])[structure.member]
-    ends = analysed.response.end_forces[:, :, N] @ analysed.ultimate_factors
-    wrong = (sign[:, None] * (ends[:, 0] - ends[:, 1]) > 1e-9 * structure.frame.rigidity[:, :1]).any(axis=1)
+    wrong = np.asarray((sign[:, None] * analysed.thrust > 0).any(axis=1))
     if wrong.any():
         names, ids = analysed.named(wrong)
         text = (

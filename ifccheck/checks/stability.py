@@ -33,9 +33,9 @@ def _sway(design: SteelDesign, settings: AnalysisSettings, remarks: Remarks) -> 
             '"auto".'
         )
         remarks.doubts.append(Doubt(design.bars, Reason("second_order", text)))
-    compression = analysed.compression * ~analysed.unstable[:, None]
-    modes = sway_modes(analysed.system, _struts(analysed), compression, limit)
-    if not len(modes.alpha_cr):
+    thrust = analysed.thrust * ~analysed.unstable[:, None]
+    modes = sway_modes(analysed.system, _struts(analysed), thrust, limit)
+    if not len(modes.alpha_cr) and modes.unsought >= limit:
         if np.isfinite(modes.lowest):
             text = (
                 f"The frame's alpha_cr for sway is {modes.lowest:.3g}, so a first-order analysis is enough "
@@ -44,12 +44,15 @@ def _sway(design: SteelDesign, settings: AnalysisSettings, remarks: Remarks) -> 
             remarks.findings.append(Finding("alpha_cr", Severity.INFO, text))
         return
 
-    takes_part = _taking_part(analysed, modes)
-    remarks.findings.append(_low_alpha_cr(analysed, modes.lowest, limit, takes_part.sum(axis=1) > 0))
+    # Where there are more low modes than are sought, any member may take part in one.
+    alpha_cr = np.append(modes.alpha_cr, modes.unsought)
+    takes_part = np.column_stack([*_taking_part(analysed, modes), design.bars & (modes.unsought < limit)])
+    lowest = modes.lowest if len(modes.alpha_cr) else modes.unsought
+    remarks.findings.append(_low_alpha_cr(analysed, lowest, limit, takes_part.sum(axis=1) > 0))
     if settings.second_order is False:
         text = "Second-order effects are left out, as the settings ask, although alpha_cr is below its limit."
         remarks.assumptions.append(Assumption("first_order", text))
-        takes_part &= modes.alpha_cr <= 1
+        takes_part &= alpha_cr <= 1
     text = (
         "It takes part in a sway whose second-order effects are not analysed. Stiffen or brace the frame, "
         "or set analysis.braced if something outside the model does."
@@ -71,8 +74,10 @@ def _low_alpha_cr(analysed: Analysed, alpha_cr: float, limit: float, bars: Bools
     return Finding("alpha_cr", severity, text, ids)
 
 
-def _taking_part(analysed: Analysed, modes: SwayModes) -> Bools:
-    """(bars, modes): the runs that each mode strains, and those that lean on them."""
+def _taking_part(analysed: Analysed, modes: SwayModes) -> list[Bools]:
+    """For each mode: the bars of the runs that it strains, and of those that lean on them."""
+    if not len(modes.alpha_cr):
+        return []
     frame, run = analysed.structure.frame, analysed.structure.run
     ends = analysed.system.solve(nodal_loads(modes.forces)).end_forces[:, :, [N, MY, MZ]]
     energy_per_length = np.sum(ends**2 / frame.rigidity[:, None, :3, None], axis=2).max(axis=1)
@@ -80,7 +85,7 @@ def _taking_part(analysed: Analysed, modes: SwayModes) -> Bools:
     push = np.abs(modes.forces).sum(axis=2)
     leans = (push > _TAKES_PART * push.max(axis=0))[frame.ends].all(axis=1)
     strained = strain > _TAKES_PART * strain.max(axis=0)
-    return np.column_stack([np.isin(run, run[bars]) for bars in (strained | leans).T])
+    return [np.isin(run, run[bars]) for bars in (strained | leans).T]
 
 
 def _struts(analysed: Analysed) -> Struts:

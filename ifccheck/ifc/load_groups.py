@@ -27,6 +27,7 @@ _BY_SOURCE = {
 }
 _BY_TYPE = {"PERMANENT_G": Action.PERMANENT, "EXTRAORDINARY_A": Action.ACCIDENTAL}
 _TYPES = (*_BY_TYPE, "VARIABLE_Q")
+_MOST_G = 1e3
 _COMBINING = ("LOAD_COMBINATION", "LOAD_COMBINATION_GROUP")
 _UNGROUPED = "Loads in no case"
 
@@ -69,10 +70,10 @@ def read_load_groups(context: Context, actions: list[Entity], to_world: Floats) 
 
 
 def self_weight_of(case: Entity) -> list[float] | None:
-    """The case's SelfWeightCoefficients, in the axes of its model; None unless they are three numbers."""
+    """The case's SelfWeightCoefficients, in the axes of its model; None unless three sane numbers."""
     stated = optional(case, "SelfWeightCoefficients")
     values = [number(each) for each in stated] if isinstance(stated, tuple) else []
-    numbers = [value for value in values if value is not None]
+    numbers = [value for value in values if value is not None and abs(value) < _MOST_G]
     return numbers if len(numbers) == len(values) == 3 else None
 
 

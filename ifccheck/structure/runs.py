@@ -8,6 +8,7 @@ from ifccheck.model.arrays import Bools, Floats, Ints
 from ifccheck.model.frame import Frame
 from ifccheck.structure.meetings import IN_LINE, find_meetings
 
+_ALIKE = 2.0  # the ratio of bending stiffnesses up to which bars are alike
 _SHARPEST_KINK = np.cos(np.radians(45))
 
 
@@ -44,7 +45,11 @@ def _partners(frame: Frame) -> Ints:
     meet = find_meetings(frame)
     hinged = frame.hinged.ravel()
     rigid = ~hinged[meet.mine] & ~hinged[meet.other]
-    possible = (meet.cosine < -IN_LINE) | (rigid & (meet.cosine < -_SHARPEST_KINK))
+    # Where a third bar meets them, two unlike bars are a chord and a diagonal, not one kinked member.
+    stiffness = frame.rigidity[:, 2].repeat(2)
+    alike = np.abs(np.log(stiffness[meet.mine] / stiffness[meet.other])) < np.log(_ALIKE)
+    alone = (np.bincount(meet.node, meet.holds) <= 2)[meet.node[meet.mine]]
+    possible = (meet.cosine < -IN_LINE) | (rigid & (alike | alone) & (meet.cosine < -_SHARPEST_KINK))
     mine, other, cosine = meet.mine[possible], meet.other[possible], meet.cosine[possible]
     straightest = np.zeros(len(meet.node))
     np.minimum.at(straightest, mine, cosine)

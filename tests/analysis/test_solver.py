@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.linalg import eigh
 
 from ifccheck.analysis.solver import assemble
 from ifccheck.analysis.sway import Struts, sway_modes
@@ -122,3 +123,30 @@ def test_alpha_cr_of_sprung_columns_is_spring_times_height_over_load(columns):
     modes = sway_modes(assemble(frame), struts, compression, limit=10)
     assert modes.lowest == approx(1e5 * 4 / 150e3)
     assert sorted(modes.alpha_cr) == approx([alpha for alpha in springs * 4 / 150e3 if alpha < 10])
+
+
+def test_more_low_modes_than_are_sought_are_owned_up_to():
+    columns = 250
+    nodes = [(i, 0, z) for i in range(columns) for z in (0, 4)]
+    supports = {2 * i: PINNED for i in range(columns)}
+    supports |= {2 * i + 1: [1e5 + 1e3 * i, RIGID, 0, 0, 0, RIGID] for i in range(columns)}
+    frame = frame_of(nodes, [(2 * i, 2 * i + 1) for i in range(columns)], supports)
+    compression = np.full((columns, 1), 150e3)
+    struts = Struts(frame.ends, np.tile([1.0, 0, 0], (columns, 1)), compression[:, 0] / 4)
+    modes = sway_modes(assemble(frame), struts, compression, limit=10)
+    assert modes.unsought <= (1e5 + 1e3 * len(modes.alpha_cr)) * 4 / 150e3 < 10
+
+
+@pytest.mark.parametrize("link", [2e4, 1e9])
+def test_a_hanger_steadies_a_column_only_as_far_as_their_link_lets_it(link):
+    """A sprung column, linked at its head to the foot of a taut hanger: a problem of two freedoms."""
+    spring, push, pull = 1e5, 40e3, 30e3
+    nodes = [(0, 0, 0), (0, 0, 4), (2, 0, 4), (2, 0, 8)]
+    supports = {0: FIXED, 1: [spring, RIGID, 0, 0, 0, 0], 2: [0, RIGID, 0, 0, 0, 0], 3: FIXED}
+    joints = {(bar, end): PINNED for bar in range(3) for end in (0, 1)}
+    rigidity = [[EA, EIY, EIY, 1], [2 * link, EIY, EIY, 1], [EA, EIY, EIY, 1]]
+    frame = frame_of(nodes, [(0, 1), (1, 2), (2, 3)], supports, joints, rigidity=rigidity)
+    struts = Struts(frame.ends[:1], np.array([[1.0, 0, 0]]), np.array([push]))
+    modes = sway_modes(assemble(frame), struts, 4 * np.array([[push], [0], [-pull]]), limit=50)
+    gains = eigh(np.diag([push, -pull]), [[spring + link, -link], [-link, link]], eigvals_only=True)
+    assert modes.lowest == approx(1 / gains.max(), rel=1e-3)
