@@ -8,6 +8,7 @@ import numpy as np
 from ifccheck.checks.analysed import Analysed
 from ifccheck.checks.as_built import compare_with_bodies
 from ifccheck.checks.load_path import check_load_path, note_plane_frames
+from ifccheck.checks.mechanisms import check_mechanisms
 from ifccheck.checks.plausibility import check_plausibility
 from ifccheck.checks.remarks import Doubt, Effect, Remarks
 from ifccheck.checks.stability import check_stability
@@ -67,6 +68,7 @@ def check_frame(
     text = "A value in its Eurocode_Input cannot be used. See the finding 'input_unusable'."
     remarks.doubts.append(Doubt(structure.misread, Reason("input_unusable", text), Effect.NO_VERDICT))
     note_plane_frames(analysed, settings.braced, remarks)
+    check_mechanisms(design, remarks)
     check_load_path(design, gaps, remarks)
     check_stability(design, settings, remarks)
     remarks.doubts += design.doubts()

@@ -1,27 +1,21 @@
-"""Whether the forces can be trusted: mechanisms, loads that went nowhere, and members that got none."""
+"""Whether the forces can be trusted: loads that went nowhere, guessed supports, and members that got none."""
 
 from collections.abc import Iterable
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from ifccheck.checks.analysed import Analysed
-from ifccheck.checks.remarks import Assumed, Doubt, Effect, Remarks
+from ifccheck.checks.remarks import MATTERS, Assumed, Doubt, Effect, Remarks
 from ifccheck.checks.steel.design import SteelDesign
-from ifccheck.model.arrays import Bools
 from ifccheck.model.building import Action, Behaviour, Gap
-from ifccheck.model.frame import connected, nodal_loads
 from ifccheck.model.notes import Assumption, Finding, Reason, Severity, some
 from ifccheck.structure.meetings import upright
 
-_MATTERS = 0.01  # of a member's strength
-_NEAR = 0.6  # m
-_LEVEL = np.sin(np.radians(5))
+_LEVEL, _SLOPING = np.sin(np.radians([5, 45]))
 
 
 def check_load_path(design: SteelDesign, gaps: Iterable[Gap], remarks: Remarks) -> None:
     analysed = design.analysed
-    _mechanisms(design, remarks)
     for gap in gaps:
         _gap(analysed, gap, remarks)
     _resting(analysed, remarks)
@@ -35,57 +29,6 @@ def check_load_path(design: SteelDesign, gaps: Iterable[Gap], remarks: Remarks) 
         )
         remarks.findings.append(Finding("too_many_combinations", Severity.WARNING, text))
         remarks.doubts.append(Doubt(design.bars, Reason("too_many_combinations", text)))
-
-
-def _mechanisms(design: SteelDesign, remarks: Remarks) -> None:
-    analysed = design.analysed
-    frame, unstable = analysed.structure.frame, analysed.unstable
-    if not unstable.any():
-        return
-    names, ids = analysed.named(unstable)
-    remedy = (
-        "Add a support or a brace, or remove a release."
-        if frame.supported.any()
-        else "The model has no supports: add them."
-    )
-    remarks.findings.append(
-        Finding(
-            "mechanism", Severity.ERROR, f"These members can move without resistance: {names}. {remedy}", ids
-        )
-    )
-    remarks.doubts.append(
-        Doubt(unstable, Reason("mechanism", f"It is part of a mechanism. {remedy}"), Effect.NO_NUMBERS)
-    )
-
-    # Once mended, a mechanism will pass its load to what it hangs on. Try that load at each such node.
-    group = connected(len(frame.nodes), frame.ends[unstable])
-    most = np.abs(analysed.ultimate_factors).max(axis=1, initial=0.0)[:, None]
-    lost = np.zeros((len(frame.nodes), 3))
-    loads = analysed.loading.all
-    np.add.at(
-        lost,
-        group[frame.ends[unstable, 0]],
-        np.sum(np.abs(loads.on_bars(len(unstable))[unstable]) * most, axis=1),
-    )
-    moves, stays = (np.isin(np.arange(len(frame.nodes)), frame.ends[bars]) for bars in (unstable, ~unstable))
-    own = moves & ~stays
-    np.add.at(lost, group[own], np.sum(np.abs(loads.on_nodes(len(frame.nodes))[own, :, :3]) * most, axis=1))
-    adrift = np.isin(group, group[frame.ends[analysed.response.adrift.any(axis=1), 0]])
-    forces = -lost[group] * (moves & stays & adrift)[:, None]
-    # A part that hangs on nothing is most likely meant for what is nearest.
-    loose = np.flatnonzero(moves & adrift & ~np.isin(group, group[moves & stays]))
-    if len(loose) and stays.any():
-        gap, nearest = KDTree(frame.nodes[stays]).query(frame.nodes[loose])
-        near = gap < _NEAR
-        np.subtract.at(forces, np.flatnonzero(stays)[nearest[near]], lost[group[loose[near]]])
-    if forces.any():
-        response = analysed.system.solve(nodal_loads(forces[:, None] * np.eye(3)))
-        affected = design.share_of_strength(response, np.hstack([np.eye(3), -np.eye(3)])) > _MATTERS
-        text = (
-            "It carries a mechanism, or lies close to one, whose load is not in its forces. Mend the "
-            "mechanism."
-        )
-        remarks.doubts.append(Doubt(affected, Reason("carries_mechanism", text)))
 
 
 def _gap(analysed: Analysed, gap: Gap, remarks: Remarks) -> None:
@@ -123,9 +66,9 @@ def _resting(analysed: Analysed, remarks: Remarks) -> None:
 def _one_way_members(analysed: Analysed, remarks: Remarks) -> None:
     """A linear analysis holds while no tension-only member is pushed, and no compression-only one pulled."""
     structure = analysed.structure
-    signs = {Behaviour.TENSION_ONLY: 1.0, Behaviour.COMPRESSION_ONLY: -1.0}
-    sign = np.array([signs.get(member.behaviour, 0.0) for member in structure.members])[structure.member]
-    wrong = np.asarray((sign[:, None] * analysed.thrust > 0).any(axis=1))
+    pushed, pulled = (analysed.thrust > 0).any(axis=1), (analysed.thrust < 0).any(axis=1)
+    wrong = structure.behaving(Behaviour.TENSION_ONLY) & pushed
+    wrong |= structure.behaving(Behaviour.COMPRESSION_ONLY) & pulled
     if wrong.any():
         names, ids = analysed.named(wrong)
         text = (
@@ -155,7 +98,7 @@ def _uncombined_cases(design: SteelDesign, remarks: Remarks) -> None:
         'action = "ignored" in [[cases]].'
     )
     remarks.findings.append(Finding("case_not_combined", Severity.WARNING, text))
-    affected = design.share_of_strength(analysed.response, np.eye(len(loaded))[:, left]) > _MATTERS
+    affected = design.share_of_strength(analysed.response, np.eye(len(loaded))[:, left]) > MATTERS
     remarks.doubts.append(Doubt(affected, Reason("case_not_combined", text)))
 
 
@@ -169,17 +112,11 @@ def _unloaded(analysed: Analysed, remarks: Remarks) -> None:
     carries = np.maximum.reduceat(size, response.pieces.first[:-1]) > max(1e-7 * size.max(), 1e-6)
     carries = np.isin(analysed.element, analysed.element[carries])
 
-    slope = np.abs(frame.axes[:, 0, 2])
-    diagonal = (slope > _LEVEL) & ~upright(frame)
-    in_truss = frame.hinged.all(axis=1) & np.isin(
-        frame.ends, frame.ends[diagonal & frame.hinged.all(axis=1)]
-    ).any(axis=1)
-    axial_only = np.array([member.behaviour is not Behaviour.BEAM for member in structure.members])[
-        structure.member
-    ]
-    is_beam: Bools = (slope < np.sin(np.radians(45))) & ~in_truss & ~axial_only
-    vouched = np.array([bool(kind.settings.structural) for kind in structure.kinds])[structure.kind]
-    idle = ~carries & (is_beam | ~structure.joined_to(carries)) & ~vouched
+    slope, pin_ended = np.abs(frame.axes[:, 0, 2]), frame.hinged.all(axis=1)
+    diagonal = pin_ended & (slope > _LEVEL) & ~upright(frame)
+    in_truss = pin_ended & np.isin(frame.ends, frame.ends[diagonal]).any(axis=1)
+    is_beam = structure.behaving(Behaviour.BEAM) & (slope < _SLOPING) & ~in_truss
+    idle = ~carries & (is_beam | ~structure.joined_to(carries)) & ~structure.vouched
     text = (
         "It carries nothing but its own weight. Give it its loads, or confirm that with structural = true "
         "in [[members]]."

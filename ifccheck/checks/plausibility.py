@@ -41,8 +41,7 @@ def _doubled(analysed: Analysed, remarks: Remarks) -> None:
     middles = np.round(frame.points.mean(axis=1) - frame.nodes[frame.ends].mean(axis=1), 1) + 0.0
     places = np.column_stack([np.sort(frame.ends), middles])
     _, which, counts = np.unique(places, axis=0, return_inverse=True, return_counts=True)
-    vouched = np.array([bool(kind.settings.structural) for kind in structure.kinds])[structure.kind]
-    if (doubled := (counts[which] > 1) & ~vouched).any():
+    if (doubled := (counts[which] > 1) & ~structure.vouched).any():
         names, ids = analysed.named(doubled)
         remedy = "Delete the copies, or confirm that all are there with structural = true in [[members]]."
         text = (

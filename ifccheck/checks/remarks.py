@@ -6,6 +6,8 @@ from enum import IntEnum
 from ifccheck.model.arrays import Bools
 from ifccheck.model.notes import Assumption, Finding, Reason
 
+MATTERS = 0.01  # the share of a member's strength from which a load that is left out counts
+
 
 class Effect(IntEnum):
     """What a reason does to a verdict. The highest counts."""

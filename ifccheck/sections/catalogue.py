@@ -12,7 +12,6 @@ from ifccheck.sections.dimensions import MM, SectionError, describe, validate
 from ifccheck.sections.matching import (
     hinted,
     matches,
-    nearest,
     section_of,
     standing,
     weakest,
@@ -67,11 +66,6 @@ class Catalogue:
         """The section that someone means by typing this, with h >= b; of several, the weakest."""
         entries = [m.entry for m in self.meanings(text) if m.whole or m.needs is Needs.NOTHING]
         return section_of(weakest(hinted(entries, self.hints(text)))) if entries else None
-
-    def by_dimensions(self, dimensions: Dimensions) -> Entry | None:
-        """The row that the dimensions match within rounding; of several, the nearest, then the weakest."""
-        rows = self.matching(dimensions)
-        return weakest(nearest(rows, dimensions)) if rows else None
 
     def matching(self, dimensions: Dimensions) -> list[Entry]:
         """Every row that the dimensions match within rounding, in the order of the tables; or half of one."""

@@ -36,12 +36,6 @@ class Fit:
     bevelled: bool = False  # each root fillet is a single chord
 
 
-def recognise(outline: Outline) -> Profile:
-    """The outline as a standard shape that is not materially stronger than it, or else unchanged."""
-    fit = fit_of(outline)
-    return fit.safe if fit else Profile("", outline=outline)
-
-
 @lru_cache(maxsize=4096)
 def fit_of(outline: Outline) -> Fit | None:
     try:

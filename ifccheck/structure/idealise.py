@@ -56,6 +56,15 @@ class Structure:
         """The section that each kind is analysed with."""
         return [_analysed_section(kind) for kind in self.kinds]
 
+    @cached_property
+    def vouched(self) -> Bools:
+        """(bars,): the settings confirm that it is structural, as it is modelled."""
+        return np.array([bool(kind.settings.structural) for kind in self.kinds])[self.kind]
+
+    def behaving(self, behaviour: Behaviour) -> Bools:
+        """(bars,)"""
+        return np.array([member.behaviour is behaviour for member in self.members])[self.member]
+
     def kinds_of(self, members: Iterable[int]) -> list[Kind]:
         return list(
             dict.fromkeys(self.kinds[self.kind[bar]] for member in members for bar in self.bars_of[member])
@@ -103,20 +112,21 @@ def idealise(model: AnalysisModel, kinds: Kinds, overrides: Overrides, braced: b
     positions = np.array([[stop.position for stop in bar.stops] for bar in bars])
     frame, support_names = _frame(model, bars, nodes.positions[used], ends.reshape(-1, 2), node_of)
     runs = string_runs(_held_sideways(frame) if braced else frame)
+    member_of_bar = np.array([bar.member for bar in bars])[runs.old]
     return Structure(
-        runs.frame,
-        model.members,
-        tuple(numbers),
-        np.array([bar.member for bar in bars])[runs.old],
-        kind[runs.old],
-        runs.run,
-        positions[runs.old, runs.turned.astype(int)],
-        np.where(runs.turned, -1.0, 1.0),
-        np.isin([bar.member for bar in bars], resting)[runs.old],
-        node_of,
-        support_names,
-        tuple(_gaps(model, nodes, bars)),
-        np.isin([bar.member for bar in bars], misread)[runs.old],
+        frame=runs.frame,
+        members=model.members,
+        kinds=tuple(numbers),
+        member=member_of_bar,
+        kind=kind[runs.old],
+        run=runs.run,
+        origin=positions[runs.old, runs.turned.astype(int)],
+        sense=np.where(runs.turned, -1.0, 1.0),
+        resting=np.isin(member_of_bar, resting),
+        node_of=node_of,
+        support_names=support_names,
+        gaps=tuple(_gaps(model, nodes, bars)),
+        misread=np.isin(member_of_bar, misread),
     )
 
 

@@ -2,8 +2,9 @@ import pytest
 
 from ifccheck.library.files import Mappings
 from ifccheck.model.errors import InputError
-from ifccheck.model.section import Fabrication, Shape
+from ifccheck.model.section import Fabrication, Profile, Shape
 from ifccheck.sections.catalogue import load_catalogue
+from ifccheck.sections.identify import identify
 from ifccheck.sections.outlines import area_of
 from ifccheck.sections.plane import plane_properties
 from tests.sections.drawings import mm, shared, sizes_of
@@ -132,10 +133,13 @@ def test_a_name_with_two_meanings_takes_the_weaker_unless_it_says_which(catalogu
 
 
 def test_dimensions_find_their_row(catalogue):
-    assert catalogue.by_dimensions(mm(Shape.I, 320, 300, 11.5, 20.5)).name == "HEB320"
-    assert catalogue.by_dimensions(mm(Shape.I, 100, 55, 4.1, 5.7, 7)).name == "IPE100"
-    assert catalogue.by_dimensions(mm(Shape.CHANNEL, 200, 75, 8.5, 11.5)).name == "UPN200"
-    assert catalogue.by_dimensions(mm(Shape.I, 300, 150, 6.8, 10.7)) is None
+    def name_of(dimensions):
+        return identify(Profile("", dimensions), (), catalogue).section.name
+
+    assert name_of(mm(Shape.I, 320, 300, 11.5, 20.5)) == "HEB320"
+    assert name_of(mm(Shape.I, 100, 55, 4.1, 5.7, 7)) == "IPE100"
+    assert name_of(mm(Shape.CHANNEL, 200, 75, 8.5, 11.5)) == "UPN200"
+    assert catalogue.matching(mm(Shape.I, 300, 150, 6.8, 10.7)) == []
 
 
 def test_search_takes_a_part_of_a_name_a_series_or_a_spelling(catalogue):

@@ -8,7 +8,7 @@ from ifccheck.model.section import Shape
 from ifccheck.sections.dimensions import describe
 from ifccheck.sections.general import general_section
 from ifccheck.sections.properties import section_from
-from ifccheck.sections.recognise import fit_of, recognise
+from ifccheck.sections.recognise import fit_of
 from tests.sections.drawings import COLD_SHS, IPE300, STANDARD, drawn, mismatch, mm, moved, outline, sizes_of
 
 TUBE = mm(Shape.CHS, 193.7, 193.7, 8, 8)
@@ -55,7 +55,7 @@ def test_a_mesh_rounded_to_a_fiftieth_of_a_millimetre_is_measured(dimensions):
     ids=describe,
 )
 def test_a_sharp_shape_on_its_axes_comes_back_unchanged(dimensions):
-    found = recognise(outline(drawn(dimensions)))
+    found = fit_of(outline(drawn(dimensions))).safe
     assert sizes_of(found.dimensions) == pytest.approx(sizes_of(dimensions))
     assert (found.angle, found.mirrored, *found.offset) == pytest.approx((0, False, 0, 0), abs=1e-7)
 
@@ -78,7 +78,7 @@ def test_the_vertices_of_a_faceted_tube_give_its_diameter(sides):
     ids=["8 sides", "12 sides", "24 sides", "octagon", "1 chord", "2 chords", "chamfers"],
 )
 def test_what_is_recognised_is_not_materially_stronger_than_what_is_drawn(area):
-    found, actual = section_from(recognise(outline(area)).dimensions), general_section(outline(area))
+    found, actual = section_from(fit_of(outline(area)).safe.dimensions), general_section(outline(area))
     for name in ("A", "I_y", "I_z", "W_el_y", "W_el_z", "W_pl_y", "W_pl_z"):
         assert 0.9 < getattr(found, name) / getattr(actual, name) <= 1.025, name
 
@@ -109,5 +109,4 @@ NOT_STANDARD = {
 
 @pytest.mark.parametrize("name", NOT_STANDARD)
 def test_what_does_not_fit_stays_an_outline(name):
-    found = recognise(outline(NOT_STANDARD[name]))
-    assert (found.dimensions, found.outline) == (None, outline(NOT_STANDARD[name]))
+    assert fit_of(outline(NOT_STANDARD[name])) is None

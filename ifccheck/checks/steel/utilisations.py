@@ -63,8 +63,8 @@ class Utilisations:
     @cached_property
     def deflections(self) -> list[Worst]:
         structure = self.analysed.structure
-        taut = np.array([member.behaviour is Behaviour.TENSION_ONLY for member in structure.members])
-        return list(check_deflections(self.analysed, self.bars & ~taut[structure.member], self.annex))
+        taut = structure.behaving(Behaviour.TENSION_ONLY)
+        return list(check_deflections(self.analysed, self.bars & ~taut, self.annex))
 
     @cached_property
     def utilisation(self) -> Floats:
