@@ -9,6 +9,7 @@ from ifccheck.actions.cases import LoadCase
 from ifccheck.actions.loading import Loading
 from ifccheck.actions.plan import Plan
 from ifccheck.analysis.solver import System
+from ifccheck.checks.holds import without_soft_holds
 from ifccheck.model.arrays import Bools, Floats, Ints
 from ifccheck.model.notes import some
 from ifccheck.model.response import N, Response
@@ -34,9 +35,9 @@ class Analysed:
 
     @cached_property
     def restraints(self) -> Restraints:
-        return find_restraints(
-            self.structure.frame, self.structure.run, self.unstable | self.structure.resting
-        )
+        structure = self.structure
+        seeming = find_restraints(structure.frame, structure.run, self.unstable | structure.resting)
+        return without_soft_holds(structure, self.system, seeming)
 
     @cached_property
     def ultimate_factors(self) -> Floats:

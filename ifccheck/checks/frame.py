@@ -18,7 +18,7 @@ from ifccheck.checks.verdicts import Verdicts
 from ifccheck.library.materials import Materials
 from ifccheck.model.annex import Annex
 from ifccheck.model.arrays import Floats
-from ifccheck.model.building import Element, Gap
+from ifccheck.model.building import Action, Element, Gap
 from ifccheck.model.material import Family
 from ifccheck.model.notes import Assumption, Reason
 from ifccheck.model.results import CaseResult, SupportResult, Vector
@@ -26,6 +26,11 @@ from ifccheck.settings import AnalysisSettings
 from ifccheck.structure.built import Built
 from ifccheck.structure.kinds import Kind
 
+_UNPATTERNED = Assumption(
+    "pattern_loading",
+    "Each imposed load case acts whole or not at all. To load alternate spans, give each span a case of "
+    "its own.",
+)
 _LIMITS = (
     Assumption("joints", "Joints, bolt holes, and webs under point loads and at supports are not checked."),
     Assumption(
@@ -62,7 +67,9 @@ def check_frame(
             remarks.doubts.append(Doubt(structure.kind == index, reason, Effect.NO_NUMBERS))
     if not analysed.ultimate_factors.size:
         reason = Reason(
-            "no_load", "The model has no load at all. Give it loads, or set analysis.self_weight = true."
+            "no_load",
+            "No load is in any ultimate combination. Give the model loads, or set analysis.self_weight = "
+            "true.",
         )
         remarks.doubts.append(Doubt(design.bars, reason, Effect.NO_NUMBERS))
     text = "A value in its Eurocode_Input cannot be used. See the finding 'input_unusable'."
@@ -75,6 +82,8 @@ def check_frame(
     remarks.assumed += design.assumptions()
     check_plausibility(analysed, remarks)
     compare_with_bodies(analysed, built, remarks)
+    if any(case.loaded and case.action is Action.IMPOSED for case in analysed.cases):
+        remarks.assumptions.append(_UNPATTERNED)
     remarks.assumptions += _LIMITS
     return Checked(Verdicts(structure, [*design.strength.worsts, *design.deflections], remarks), remarks)
 

@@ -139,5 +139,4 @@ def note_plane_frames(analysed: Analysed, braced: bool, remarks: Remarks) -> Non
         )
         assumption = Assumption("plane_frame", text, None if braced else "analysis.braced")
         remarks.assumptions.append(assumption)
-        if not held.all():
-            remarks.assumed.append(Assumed(held, assumption))
+        remarks.assumed.append(Assumed(held, assumption))

@@ -62,7 +62,10 @@ class Verdicts:
         self._doubts: dict[int, list[Doubt]] = defaultdict(list)
         self._assumed: dict[int, list[Assumed]] = defaultdict(list)
         self._order: dict[str, int] = {}
+        self._idle: dict[int, _Row] = {}  # for a bar that no check applies to: its first, at next to 0
         for worst in worsts:
+            if worst.id == next(iter(self._order), worst.id):
+                self._idle |= {bar: _Row(0.0, worst, row) for row, bar in enumerate(worst.bars.tolist())}
             self._order.setdefault(worst.id, len(self._order))
             rows = np.flatnonzero(~(worst.utilisation < _NEGLIGIBLE))  # which keeps a NaN
             for row, bar, utilisation in zip(
@@ -91,6 +94,7 @@ class Verdicts:
         )
         effect = doubts[0].effect if doubts else None
         rows = [(bar, row) for bar in bars for row in self._rows.get(bar, ())]
+        rows = rows or [(bar, self._idle[bar]) for bar in bars if bar in self._idle]
         if not all(math.isfinite(row.utilisation) for _, row in rows):
             return described(element, Status.NOT_CHECKED, kinds, length, reasons=[_BROKEN])
         if effect is Effect.NO_NUMBERS:

@@ -33,6 +33,7 @@ from ifccheck.model.notes import Severity, some
 
 _WEIGHT = re.compile(r"dead load|self.?weight", re.IGNORECASE)
 _NEAR = 0.01  # m: how far from a member or node a load may be drawn and still be found by its place
+_FAR = 0.6  # m: and beyond which it is no longer on the member's section
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,6 +54,7 @@ class ActionReader:
     def __init__(self, frame: FrameReader, values: LoadValues) -> None:
         self.actions: list[AnyAction] = []
         self.weighs: dict[int, list[int]] = defaultdict(list)
+        self._far: list[_Tied] = []
         self._frame = frame
         self._values = values
         self._context = frame.context
@@ -72,7 +74,7 @@ class ActionReader:
                 lost[why(error)].append(entity)
         self._weigh_models(shares)
         self._note_short_cases([entity for entities in lost.values() for entity in entities], shares)
-        return [self._gap(reason, entities) for reason, entities in lost.items()]
+        return [*(self._gap(reason, entities) for reason, entities in lost.items()), *self._far_gap()]
 
     def _apply(self, entity: Entity, shares: list[tuple[int, float]]) -> None:
         targets = self._distinct_targets(entity)
@@ -247,12 +249,25 @@ class ActionReader:
                 self.weighs[index] = [n for n, each in enumerate(self._frame.members) if each.model in labels]
 
     def _note_offset(self, tied: _Tied, offset: float) -> None:
+        if offset > _FAR:
+            self._far.append(tied)
         if offset > _NEAR:
             message = (
                 "Loads that lie beside their member, or past its end, act on it with the moment of that "
                 "offset: {}. Move any that are misplaced."
             )
             self._context.note("load_off_member", Severity.WARNING, message, [tied.entity])
+
+    def _far_gap(self) -> Iterator[Gap]:
+        if self._far:
+            names = some(describe(tied.entity) for tied in self._far)
+            text = (
+                "These loads act so far from their members that they may topple them, which is not "
+                f"checked: {names}. Move them, or model what they stand on."
+            )
+            yield Gap(
+                "load_far", text, tuple(member for tied in self._far for member in self._members(tied.target))
+            )
 
     def _note_short_cases(self, lost: list[Entity], shares: Shares) -> None:
         short = {case for entity in lost for case, _ in shares.of_action[entity.id()]}

@@ -15,11 +15,14 @@ from ifccheck.model.notes import Assumption
 Bands = tuple[tuple[PositiveFloat, PositiveFloat], ...]
 
 _LATIN = str.maketrans("АВЕКМНОРСТХаекорсх_", "ABEKMHOPCTXaekopcx ")
-_STATED_STRENGTH = re.compile(r"fy\s*=?\s*(\d{2,3})\b|\b(\d{2,3})\s*(?:mpa|n/mm|мпа)", re.IGNORECASE)
+_STATED_STRENGTH = re.compile(
+    r"fy\s*=?\s*(\d{2,3})\b|\b(\d{2,3})\s*(?:mpa|n/mm|мпа)|(?<![a-z])[sqс] ?([1-9]\d[05])(?!\d)",
+    re.IGNORECASE,
+)
 # A bare S355 in a member's name could be its mark. After a section, or before a quality, it is a grade.
 _GRADE_IN_NAME = re.compile(r"\d[ /:_-]+[SС] ?\d{3}(?!\d)|[SС] ?\d{3} ?(J[R02]|K2|[NM]L?\b)")
 _KSI = 6.894757e6
-_YIELD_RANGE = (170e6, 700e6)
+_YIELD_RANGE = (120e6, 1100e6)
 _CONCRETE_RANGE = (10e6, 100e6)
 _HIGHEST_YIELD = 460e6  # EN 1993-1-1 ends here
 _SETTING = "members.grade"
@@ -173,7 +176,7 @@ class Materials:
     def _ungraded(self, family: Family, stated_name: str) -> Material:
         entry = self.table.families[family]
         if entry.lowest_grade in self.table.grades:
-            text = f"The grade of {family} is not given, and is taken as {entry.lowest_grade}."
+            text = f"The grade of {family} is not known, and is taken as {entry.lowest_grade}."
             lowest = self._graded(entry.lowest_grade)
             return replace(
                 lowest, graded=False, assumptions=(Assumption("grade", text, _SETTING), *lowest.assumptions)
@@ -194,9 +197,11 @@ def _plausible(readings: Sequence[float], low: float, high: float) -> float | No
 
 
 def _strengths_in(name: str) -> list[float]:
-    """Strengths written in a name: 'fy=50' in ksi, 'fy 355' or '345 MPa'."""
-    found = _STATED_STRENGTH.findall(name)
-    return [float(f_y) * _KSI if f_y and int(f_y) < 120 else float(f_y or mpa) * 1e6 for f_y, mpa in found]
+    """Strengths written in a name: 'fy=50' in ksi, 'fy 355', '345 MPa', or a grade such as S220GD or Q345."""
+    return [
+        float(f_y) * _KSI if f_y and int(f_y) < 120 else float(f_y or mpa or grade) * 1e6
+        for f_y, mpa, grade in _STATED_STRENGTH.findall(name)
+    ]
 
 
 def _with_stated_yield(steel: Material, stated: StatedMaterial) -> Material:
@@ -217,7 +222,7 @@ def _with_stated_yield(steel: Material, stated: StatedMaterial) -> Material:
     return replace(
         steel,
         name=f"steel, f_y {f_y / 1e6:.0f} MPa",
-        f_y=((0.04, f_y), (0.08, 0.91 * f_y)),  # thick plate loses up to 9 % in Table 3.1
+        f_y=((0.016, f_y), (0.04, 0.95 * f_y), (0.08, 0.88 * f_y)),  # as the grades of EN 10025 fall
         graded=True,
         assumptions=(Assumption("yield", text, _SETTING),),
     )

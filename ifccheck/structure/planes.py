@@ -9,6 +9,7 @@ from ifccheck.model.frame import Frame, Loads
 from ifccheck.structure.meetings import find_meetings
 
 _FLAT = 1e-5  # the most that a node or a load may stray from the plane, as a share of its size
+_SPREAD = 1e-4  # below this, nodes and loads lie along one line
 
 
 def hold_planes(frame: Frame, run: Ints, loads: Loads) -> Frame:
@@ -48,12 +49,33 @@ def _normals(frame: Frame, loads: Loads) -> Floats:
     np.add.at(spread, owner, within[:, :, None] * within[:, None, :])
     across_moments = dot(moments, moments)[:, None, None] * np.eye(3) - moments[:, :, None] * moments[:, None]
     np.add.at(spread, loaded, across_moments)
+    straight = np.linalg.eigvalsh(spread)[:, 1] <= _SPREAD
+    spread += _rollers(frame) * straight[:, None, None]
     extents, directions = np.linalg.eigh(spread)
     normal = directions[:, :, 0]
-    flat: Bools = extents[:, 1] > 1e-4  # a straight bar under axial load lies in no one plane
+    flat: Bools = extents[:, 1] > _SPREAD
+    flat &= extents[:, 0] < _SPREAD
     flat[owner[np.abs(dot(within, normal[owner])) > _FLAT]] = False
     flat[loaded[np.linalg.norm(np.cross(moments, normal[loaded]), axis=1) > _FLAT]] = False
     return np.asarray(normal * flat[:, None])
+
+
+def _rollers(frame: Frame) -> Floats:
+    """(parts, 3, 3): the directions of a part's rollers, as a sum of outer products.
+
+    A straight bar under axial load lies in no one plane, but between a pin and a roller it is drawn in the
+    roller's. A bar with a clamped end stands by itself, and is given no plane.
+    """
+    holds = frame.support_stiffness[:, :3] > 0
+    on_roller = holds & ~holds.all(axis=1, keepdims=True)
+    directions = np.zeros((frame.parts.max() + 1, 3, 3))
+    np.add.at(
+        directions,
+        frame.parts,
+        np.einsum("na,nai,naj->nij", on_roller, frame.support_axes, frame.support_axes),
+    )
+    directions[frame.parts[(frame.support_stiffness[:, 3:] > 0).all(axis=1)]] = 0
+    return directions
 
 
 def _load_directions(frame: Frame, loads: Loads) -> tuple[Floats, Floats, Ints]:

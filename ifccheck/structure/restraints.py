@@ -2,7 +2,7 @@
 
 A run is held at its ends by whatever it is joined to. Between them it is held by a support, or by a bar
 that points the right way and is itself tied to something: a support, a column or a diagonal. Beams that
-only link parallel beams therefore hold nothing. The sway check then tests whether the holds are stiff enough.
+only link parallel beams therefore hold nothing. The checks then test whether the holds are stiff enough.
 """
 
 from dataclasses import dataclass
@@ -24,6 +24,7 @@ class Restraints:
     along_y: Bools
     along_z: Bools
     twist: Bools  # and the compression flange, sideways
+    by_bar_alone: Bools  # that hold is a bar between the ends of the run, whose stiffness is yet to be tested
     joined: Bools  # to a support, or to another run that leads to one
     broken: Bools  # the run ends here, or is hinged to what holds it
     supported: Bools  # by a support
@@ -36,7 +37,7 @@ def find_restraints(frame: Frame, run: Ints, moving: Bools) -> Restraints:
         np.where(np.isin(joints.run, joints.run[held]), held, joints.joined)
         for held in (joints.held_along(1), joints.held_along(2), joints.held_against_twist())
     )
-    every = (*holds, joints.joined, joints.broken, joints.supported)
+    every = (*holds, joints.held_by_bar_alone(), joints.joined, joints.broken, joints.supported)
     return Restraints(*(each.reshape(-1, 2) for each in every))
 
 
@@ -59,6 +60,13 @@ class _Joints:
         return by_support | framed_in | self._braced(direction) | self.meet.any(self._on_column)
 
     def held_against_twist(self) -> Bools:
+        return self._forked | self._braced(self.frame.axes[self._bar, 1])
+
+    def held_by_bar_alone(self) -> Bools:
+        return self.held_against_twist() & ~self._forked & ~self.broken
+
+    @cached_property
+    def _forked(self) -> Bools:
         """As sideways, but a soft spring does not count, nor what is pinned to a bar that runs through."""
         meet, axes = self.meet, self.frame.axes[self._bar]
         by_support = [
@@ -68,7 +76,7 @@ class _Joints:
         stiff = ~hinged[meet.other]
         framed_in = self.broken & meet.any(self._foreign & (stiff | hinged[meet.mine]))
         on_column = meet.any(self._on_column & (stiff | self.broken[meet.mine]))
-        return by_support[0] | by_support[1] | framed_in | on_column | self._braced(axes[:, 1])
+        return by_support[0] | by_support[1] | framed_in | on_column
 
     @cached_property
     def supported(self) -> Bools:
@@ -89,7 +97,11 @@ class _Joints:
         meet = self.meet
         points_along = np.abs(dot(meet.away[meet.other], direction[meet.mine])) > _POINTS_ALONG
         by_bar = meet.any(self._foreign & self._tied_elsewhere[meet.other] & points_along)
-        by_plane = self.joined & self._across_plane(direction) & ~self._soft_across_plane(direction)
+        in_plane = np.cross(meet.away, direction)
+        is_joint = meet.any(self._foreign) | supported_along(
+            self.frame, meet.node, in_plane, self._firm_spring
+        )
+        by_plane = is_joint & self._across_plane(direction) & ~self._soft_across_plane(direction)
         return by_bar | by_plane
 
     def _across_plane(self, direction: Floats) -> Bools:

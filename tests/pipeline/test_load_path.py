@@ -174,3 +174,9 @@ def test_a_declared_grillage_needs_only_vertical_supports(tmp_path):
     assert [check_of(each, "steel.bending_y").effect for each in results.elements] == approx(
         [1.35 * 10e3 * 3] * 4
     )
+
+
+def test_a_load_drawn_high_above_its_beam_keeps_it_from_passing(tmp_path):
+    model, beam, case = loaded_beam()
+    model.point_load(case, beam, DOWN, at=(3, 0, 1.5))
+    assert codes(checked(model, tmp_path).elements[0].reasons) == {"load_far"}

@@ -84,7 +84,7 @@ def test_a_name_gives_its_grade(name, grade):
         ),
         ("masonry", ["Masonry", "Kalksandstein", "Цегла"]),
         ("aluminium", ["Aluminium", "EN AW-6082 T6"]),
-        ("other", ["Stainless steel", "Edelstahl 1.4301", "RVS"]),
+        ("other", ["Stainless steel", "Edelstahl 1.4301", "RVS", "AISI 304", "Wrought iron", "Glass"]),
         ("soft", ["STEEL/NEOPRENE", "MISCELLANEOUS/PVC"]),
         (
             "unknown",
@@ -121,6 +121,10 @@ def test_an_unknown_grade_is_the_lowest_and_says_so():
         ("Steel", {"f_y": (355.0, 355e6)}, 355e6),  # the second reading of its unit
         ("Steel", {"f_y": (690e6,)}, 460e6),  # where EN 1993-1-1 ends
         ("Steel", {"f_y": (35.0,)}, 235e6),  # implausible
+        ("S220GD", {}, 220e6),
+        ("Q195", {}, 195e6),
+        ("St 33", {}, 185e6),
+        ("S690QL", {}, 460e6),
         ("S355", {"f_y": (275e6,)}, 275e6),
         ("S235", {"f_y": (355e6,)}, 235e6),
     ],

@@ -324,3 +324,54 @@ def test_more_load_never_turns_a_failure_into_a_pass(seed, tmp_path):
         failed |= {name for name, element in found.items() if element.status == "fail"}
         assert scale >= 1 or not failed
     assert len(failed) > len(found) / 2
+
+
+def test_a_skew_joist_between_two_girders_holds_neither(tmp_path):
+    model = Model()
+    for y, x in ((0, 3.2), (3, 4.8)):
+        model.supports(FORK, *along_x(0, 8, y=y))
+        model.chain(f"G{y}", along_x(0, x, 8, y=y), IPE500, down(10e3))
+    model.chain("J", [(3.2, 0, 0), (4.8, 3, 0)], IPE200, down(1e3), releases=PINS)
+    assert values(model.check(tmp_path)["G0"], LTB)["L"] == approx(8)
+
+
+@pytest.mark.parametrize(("stiffness", "expected"), [(1.0, 6), (3e5, 6), (2e6, 3), (True, 3)])
+def test_a_tie_holds_a_beam_only_if_its_anchor_is_stiff(stiffness, expected, tmp_path):
+    """Winter's stiffness for a full brace, 16 pi² EI / L³, is 0.93 MN/m."""
+    model = beam(q=10e3, places=[3])
+    model.node((3, 3, 0), (True, stiffness, True, False, True, False))
+    model.chain("J", [(3, 0, 0), (3, 3, 0)], IPE200, down(1e3), releases=(HINGE, None))
+    assert values(model.check(tmp_path)["B"], LTB)["L"] == approx(expected)
+
+
+@pytest.mark.parametrize("support", [(True, *[False] * 5), (False, False, 1.0, False, False, False)])
+def test_a_plane_frame_is_not_held_at_what_is_no_bearing(support, tmp_path):
+    model = beam(q=10e3, places=[3])
+    model.node((3, 0, 0), support)
+    assert values(model.check(tmp_path)["B"], LTB)["L"] == approx(6)
+
+
+@pytest.mark.parametrize(("height", "expected"), [(1.5, ("incomplete", "load_on_post")), (-1.5, ("pass",))])
+def test_a_load_may_hang_from_a_beam_but_not_stand_high_on_it(height, expected, tmp_path):
+    model = beam(places=[3])
+    model.chain("post", [(3, 0, 0), (3, 0, height)], HEB200)
+    model.at((3, 0, height), down(30e3))
+    assert verdict(model.check(tmp_path)["B"]) == expected
+
+
+def test_a_column_between_a_pin_and_a_roller_is_a_plane_frame(tmp_path):
+    model = Model()
+    model.node((0, 0, 0), PINNED)
+    model.node((0, 0, 4), (True, *[False] * 5))
+    model.chain("C", [(0, 0, 0), (0, 0, 4)], HEB200)
+    model.at((0, 0, 4), down(500e3))
+    column = model.check(tmp_path)["C"]
+    assert (column.status, values(column, ABOUT_Z)["L_cr"]) == ("pass", approx(4))
+    assert "plane_frame" in codes(column.assumptions)
+
+
+def test_a_member_with_no_force_has_a_utilisation_of_zero(tmp_path):
+    model = beam(q=1e3)
+    model.chain("post", [(6, 0, 0), (6, 0, -1)], HEB200)
+    post = model.check(tmp_path, every={"deflection_limit": 1e-3})["post"]
+    assert (post.status, post.utilisation) == ("pass", approx(0, abs=1e-5))

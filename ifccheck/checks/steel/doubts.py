@@ -5,15 +5,19 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ifccheck.checks.remarks import Doubt, Effect
+from ifccheck.checks.spans import largest_in_group
 from ifccheck.checks.steel.lengths import Buckling, Lengths
 from ifccheck.checks.steel.table import is_covered, thickest_part
 from ifccheck.checks.steel.utilisations import Utilisations
 from ifccheck.checks.worst import Worst, highest
 from ifccheck.model.arrays import Bools, dot
 from ifccheck.model.notes import Reason
-from ifccheck.model.response import N
+from ifccheck.model.response import VZ, N
+from ifccheck.model.section import Shape
+from ifccheck.structure.meetings import find_meetings, upright
 
 _SLIGHT_OFFSET = 0.01  # of the elastic resistance: a smaller moment from an offset is neglected
+_SLIGHT_HEIGHT = 0.1  # of the effect of load height that M_cr allows for
 _SAME_WAY = np.cos(np.radians(8))
 _SAME_ROLL = np.cos(np.radians(18))
 
@@ -34,6 +38,10 @@ _TEXTS = {
     "be told apart. Turn its parts alike.",
     "eccentricity": "The section lies off the member's axis, and the moment from that may make it fail. "
     "Model the offset in its joints, or centre the profile.",
+    "load_on_post": (
+        "It carries load on a free-standing post, far above its top flange, where nothing stops it "
+        "twisting. Hold the head of the post, or the beam at its foot."
+    ),
     "stepped": "Its section changes between restraints, and it buckles if the least stiff one is taken "
     "throughout. That may be too harsh. Add a restraint where the section changes, or check it by other "
     "means.",
@@ -54,6 +62,7 @@ def steel_doubts(design: Utilisations) -> Iterator[Doubt]:
             lambda kind, section: kind.material.yield_strength(thickest_part(section)) is None
         ),
         "rolled_apart": _rolled_apart(design),
+        "load_on_post": _load_on_post(design),
         "eccentricity": _offset_matters(design) & ~design.overloaded,
     }
     for code, bars in unchecked.items():
@@ -73,6 +82,27 @@ def _rolled_apart(design: Utilisations) -> Bools:
         return mode.spans.any(turned) & mode.spans.any(has_major_axis)
 
     return within(design.lengths.y) | within(design.lengths.z)
+
+
+def _load_on_post(design: Utilisations) -> Bools:
+    """Spans of open section whose M_cr overlooks a load that stands high above them and can topple."""
+    analysed = design.analysed
+    structure, restraints = analysed.structure, analysed.restraints
+    frame, meet = structure.frame, find_meetings(structure.frame)
+    summit = largest_in_group(frame.points[:, :, 2].max(axis=1), structure.run)
+    beam, post = meet.mine // 2, meet.other // 2
+    height = summit[post] - frame.nodes[meet.node[meet.mine], 2]
+    shear = np.abs(analysed.response.end_forces[:, :, VZ] @ analysed.ultimate_factors).max(
+        axis=(1, 2), initial=0.0
+    )
+    allowed_for = shear * design.table.h[structure.kind]  # the span's load, at the top flange
+    topples = (
+        analysed.compression.max(axis=1, initial=0.0)[post] * height > _SLIGHT_HEIGHT * allowed_for[beam]
+    )
+    stands_free = ~meet.holds[meet.other] & (structure.run[beam] != structure.run[post])
+    unheld = meet.any(stands_free & topples) & ~restraints.twist.ravel()
+    is_open = design.where(lambda _, section: section.shape not in (Shape.RHS, Shape.CHS)) & ~upright(frame)
+    return design.lengths.lateral.spans.any(unheld.reshape(-1, 2).any(axis=1) & is_open)
 
 
 def _offset_matters(design: Utilisations) -> Bools:
