@@ -137,5 +137,5 @@ def _reactions(analysed: Analysed) -> Floats:
 
 
 def _vector(values: Floats) -> Vector:
-    x, y, z = (np.round(values, 6) + 0.0).tolist()
+    x, y, z = (np.round(values, 4) + 0.0).tolist()
     return x, y, z

@@ -29,6 +29,10 @@ def makeup_findings(made: Made) -> Iterator[Finding]:
     if groups := _grouped(made, _misnamed):
         text = "The name and the geometry disagree: {}. The geometry is used; correct whichever is wrong."
         yield _counted(groups, "name_against_geometry", Severity.WARNING, text)
+    for text, elements in _grouped(made, _differing_grades).items():
+        yield finding_on(
+            elements, "grades_differ", Severity.WARNING, f"{text} It concerns {{}}. Give each one grade."
+        )
     for family, elements in _grouped(made, _ungraded).items():
         if family == Family.UNKNOWN:
             yield finding_on(
@@ -94,6 +98,10 @@ def _misnamed(kind: Kind) -> str | None:
         if kind.misnamed and kind.section and not kind.settings.section
         else None
     )
+
+
+def _differing_grades(kind: Kind) -> str:
+    return " ".join(each.text for each in kind.assumptions if each.code == "grades_differ")
 
 
 def _ungraded(kind: Kind) -> str | None:

@@ -16,13 +16,18 @@ _SUBJECTS = {
         r"profi[le]|perfil|section|querschnitt|przekr|проф[иі]л|сечени|переріз|^reference$"
     ),
     "grade": re.compile(
-        r"grade|strength ?class|güte|kwaliteit|gatunek|марка стал|^(structural ?)?materi[ae]l$"
+        r"grade|strength ?class|güte|kwaliteit|gatunek|марка стал|nuance|calidad"
+        r"|^((structural ?)?materi[ae]l|materiaal|materiał|werkstoff|матер[иі]ал)$"
     ),
 }
+# Properties and sets that tell of what is fixed to an element, and not of the element.
+_ATTACHED = re.compile(r"bolt|weld|connection|anchor|\bstuds?\b|end ?plate|base ?plate|rebar|reinforc")
 
 
 @cache
-def _subject(property_name: str) -> str | None:
+def _subject(set_name: str, property_name: str) -> str | None:
+    if _ATTACHED.search(f"{set_name} {property_name.casefold()}"):
+        return None
     return next(
         (subject for subject, pattern in _SUBJECTS.items() if pattern.search(property_name.casefold())), None
     )
@@ -33,11 +38,12 @@ def read_element(entity: Entity, relations: Relations) -> Element:
     told: dict[str | None, list[str]] = {"section": [], "grade": []}
     for set_name, values in sets.items():
         for key, value in () if set_name in _OWN_SETS else values.items():
-            if isinstance(value, str) and (subject := _subject(key)):
+            if isinstance(value, str) and (subject := _subject(set_name, key)):
                 told[subject].append(value.strip())
     name = text(entity.Name)
     kinds = [text(optional(kind, "Name")) for kind in relations.types.all(entity)]
-    labels = [*told["section"], *kinds, text(entity.ObjectType), name, text(entity.Description)]
+    names = (*kinds, text(entity.ObjectType), name)
+    labels = [*told["section"], *names, text(entity.Description)]
     return Element(
         entity.id(),
         text(entity.GlobalId) or f"#{entity.id()}",
@@ -47,4 +53,5 @@ def read_element(entity: Entity, relations: Relations) -> Element:
         tuple(dict.fromkeys(filter(None, labels))),
         tuple(dict.fromkeys(filter(None, told["grade"]))),
         {key: value for key, value in sets.get(_INPUT_SET, {}).items() if value not in (None, "")},
+        tuple(filter(None, names)),
     )

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from typing import Any
 
 from ifccheck.ifc.entities import Entity, File, instances, number, optional, related, text
 from ifccheck.ifc.relations import Relations
@@ -72,13 +73,17 @@ class Makeups:
             ]
             cardinal = number(optional(definition, "CardinalPoint"))
             self._known[definition.id()] = Makeup(
-                thickest.material if thickest else self._material_of(items[0]),
+                thickest.material if thickest else self._mixture(items),
                 _profiles(items),
                 next(iter(_profiles(tapers_to)), None),
                 None if cardinal is None else int(cardinal),
                 layers,
             )
         return self._known[definition.id()]
+
+    def _mixture(self, items: Iterable[Entity]) -> StatedMaterial:
+        named = [each for each in dict.fromkeys(map(self._material_of, items)) if each != StatedMaterial()]
+        return replace(named[0], others=tuple(named[1:])) if named else StatedMaterial()
 
     def _material_of(self, item: Entity) -> StatedMaterial:
         """Of a material, or of a profile, layer or constituent."""
@@ -90,7 +95,7 @@ class Makeups:
         return self._materials[found[0].id()]
 
     def _stated(self, material: Entity) -> StatedMaterial:
-        readings: dict[str, tuple[float, ...]] = {}
+        readings: dict[str, Any] = {}
         hints = []
         for name, value, unit in self._values(material):
             key = re.sub(r"[\W_]", "", name).casefold()

@@ -9,6 +9,7 @@ from ifccheck.model.solids import MemberShape, PlateShape
 _LINEAR = ("IfcBeam", "IfcColumn", "IfcMember", "IfcPile")
 _PLATES = ("IfcSlab", "IfcWall", "IfcFooting")
 _INFILL = ("IfcCurtainWall", "IfcWindow", "IfcDoor", "IfcRailing")
+_FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _USES = ("OccupancyType", "Category")
 
 
@@ -47,7 +48,7 @@ class PhysicalReader:
             makeup.material,
             context.profiles.of(makeup.profiles[0]) if makeup.profiles else None,
             makeup.layers,
-            max((flag for flag in flags if isinstance(flag, bool)), default=None),
+            max((_FLAGS[key] for flag in flags if (key := str(flag).casefold()) in _FLAGS), default=None),
             next((kind for kind in kinds if kind not in ("", "NOTDEFINED")), None),
             next(wholes, None),
         )

@@ -6,6 +6,7 @@ from ifccheck.library.forms import Form, Patterns, overlaid
 
 class ElementNames(Form):
     not_structural: Patterns
+    structural: Patterns
 
 
 def load_element_names(mappings: Mappings) -> ElementNames:

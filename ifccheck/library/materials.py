@@ -19,11 +19,19 @@ _STATED_STRENGTH = re.compile(
     r"fy\s*=?\s*(\d{2,3})\b|\b(\d{2,3})\s*(?:mpa|n/mm|мпа)|(?<![a-z])[sqс] ?([1-9]\d[05])(?!\d)",
     re.IGNORECASE,
 )
+_TENSILE_STRENGTH = re.compile(
+    r"\b(?:fu|rm|tensile|ultimate|zugfest)[^\d,;]{0,15}\d+"
+    r"|\d+\s*mpa\s*\(?(?:tensile|ultimate)(?!\D{0,15}\d)",
+    re.IGNORECASE,
+)
 # A bare S355 in a member's name could be its mark. After a section, or before a quality, it is a grade.
-_GRADE_IN_NAME = re.compile(r"\d[ /:_-]+[SС] ?\d{3}(?!\d)|[SС] ?\d{3} ?(J[R02]|K2|[NM]L?\b)")
+_GRADE_IN_NAME = re.compile(
+    r"\d\d[\d.,xX*]*[ /:_-]+[SС] ?\d{3}(?!\d)|[SС] ?\d{3} ?(J[R02]|K2|[NM]L?\b)"
+    r"|\bC\d\d/\d\d\b|\bGL ?\d\d[ch]\b"
+)
 _KSI = 6.894757e6
 _YIELD_RANGE = (120e6, 1100e6)
-_CONCRETE_RANGE = (10e6, 100e6)
+_CONCRETE_RANGE = (5e6, 100e6)
 _HIGHEST_YIELD = 460e6  # EN 1993-1-1 ends here
 _SETTING = "members.grade"
 
@@ -73,7 +81,7 @@ class Materials:
 
     def by_grade(self, text: str) -> Material | None:
         """The grade that a user typed."""
-        name = text if text in self.table.grades else self._grade_in([text], None, sure=True)
+        name = text if text in self.table.grades else self._grade_in([text], sure=True)
         return self._graded(name) if name else None
 
     def stronger_steels(self) -> list[Material]:
@@ -82,11 +90,15 @@ class Materials:
         return sorted(map(self._graded, steels), key=lambda steel: steel.f_y[0][1])[1:]
 
     def family_in(self, *texts: str) -> Family | None:
-        """The family that the first telling text names."""
+        """The family that the first telling text names.
+
+        Beside another family, a soft material is a coating or a filler, except as in 'STEEL/NEOPRENE'.
+        """
         for text in texts:
-            for family, entry in self.table.families.items():
-                if matches(entry.patterns, text.replace("_", " ")):
-                    return family
+            if self._families_in(text.rpartition("/")[2]) == [Family.SOFT] and not self._grade_in([text]):
+                return Family.SOFT
+            if named := self._families_in(text):
+                return next((family for family in named if family is not Family.SOFT), None)
         return None
 
     def identify(self, stated: StatedMaterial, likely: Family | None) -> Material:
@@ -94,15 +106,33 @@ class Materials:
 
         `likely` is the family that the member's shape or name suggests. It counts where the material is mute.
         """
-        texts = [stated.name, *stated.hints]
-        named = self.family_in(*texts)
-        measured = self._family_by_properties(stated)
-        grade = self._grade_in(texts, named or measured, sure=(named or measured or likely) is Family.TIMBER)
-        family = self.table.grades[grade].family if grade else named or measured or likely or Family.UNKNOWN
-        if grade or (family is Family.CONCRETE and (grade := self._concrete_class(stated))):
-            material = self._graded(grade)
-        else:
-            material = self._ungraded(family, stated.name)
+        found = [self._identify_one(each, None) for each in (stated, *stated.others)]
+        bearing = [each for each in found if each.family not in (Family.UNKNOWN, Family.SOFT)]
+        if not stated.others or not bearing:
+            return self._identify_one(stated, likely)
+        families = [each.family for each in bearing]
+        # Steel beside concrete may be its reinforcement.
+        family = Family.CONCRETE if Family.CONCRETE in families else families[0]
+        alike = [each for each in bearing if each.family is family]
+        return _weakest([each for each in alike if each.graded] or alike)
+
+    def _identify_one(self, stated: StatedMaterial, likely: Family | None) -> Material:
+        own = self._grade_in([stated.name])
+        known = (
+            self.family_in(stated.name)
+            or (self.table.grades[own].family if own else self.family_in(*stated.hints))
+            or self._family_by_properties(stated)
+        )
+        texts, sure = [stated.name, *stated.hints], (known or likely) is Family.TIMBER
+        first = self._grade_in(texts, known, sure)
+        family = self.table.grades[first].family if first else known or likely or Family.UNKNOWN
+        grades = [self._grade_in([text], family, sure) for text in texts]
+        if family is Family.CONCRETE:
+            grades.append(
+                self._concrete_class(stated.f_c if first else (*stated.f_c, *_cubes_in(stated.name)))
+            )
+        graded = [self._graded(grade) for grade in grades if grade]
+        material = _weakest(graded) if graded else self._ungraded(family, stated.name)
         if family is Family.STEEL:
             material = _with_stated_yield(material, stated)
 
@@ -118,16 +148,24 @@ class Materials:
         )
 
     def graded_by(self, properties: Sequence[str], names: Sequence[str], material: Material) -> Material:
-        """The grade of the material's family that a member's properties or names give, or the material."""
+        """The material, with the grade of a member's properties or names if it has none or a stronger one."""
+        known = None if material.family is Family.UNKNOWN else material.family
         telling = [*properties, *filter(_GRADE_IN_NAME.search, names)]
-        grade = self._grade_in(telling, material.family, sure=True) if telling else None
-        if grade is None:
+        grades = [self._grade_in([text], known, sure=bool(known)) for text in telling]
+        told = [self._graded(grade) for grade in grades if grade]
+        if not told:
             return material
-        text = f"The material has no grade. {grade} is taken from the member's names or properties."
-        graded = self._graded(grade)
+        graded = _weakest([each for each in told if each.family is told[0].family])
+        if material.graded:
+            return _weakest([material, graded]) if material.family is Family.STEEL else material
+        text = f"The material has no grade. {graded.name} is taken from the member's names or properties."
         return replace(graded, assumptions=(Assumption("grade", text, _SETTING), *graded.assumptions))
 
-    def _grade_in(self, texts: Sequence[str], family: Family | None, sure: bool) -> str | None:
+    def _families_in(self, text: str) -> list[Family]:
+        spaced = text.replace("_", " ")
+        return [family for family, entry in self.table.families.items() if matches(entry.patterns, spaced)]
+
+    def _grade_in(self, texts: Sequence[str], family: Family | None = None, sure: bool = False) -> str | None:
         """The first grade that a text names. It must be of `family`, where that is known."""
         for text in texts:
             spellings = (text.replace("_", " "), text.translate(_LATIN))
@@ -146,15 +184,13 @@ class Materials:
                 return family
         return None
 
-    def _concrete_class(self, stated: StatedMaterial) -> str | None:
-        """The highest class that the stated strength reaches.
-
-        One in a name may be a cube's, so counts less.
-        """
-        in_name = [0.8 * strength for strength in _strengths_in(stated.name)]
-        strength = _plausible([*stated.f_c, *in_name], *_CONCRETE_RANGE) or 0.0
+    def _concrete_class(self, readings: Sequence[float]) -> str | None:
+        """The highest class that a stated strength reaches, or else the lowest of all."""
+        strength = _plausible(readings, *_CONCRETE_RANGE)
+        if strength is None:
+            return None
         classes = [(grade.f_c_MPa, name) for name, grade in self.table.grades.items() if grade.f_c_MPa]
-        return max((each for each in classes if each[0] * 1e6 <= 1.001 * strength), default=(0, None))[1]
+        return max((each for each in classes if each[0] * 1e6 <= 1.001 * strength), default=min(classes))[1]
 
     def _graded(self, name: str) -> Material:
         grade = self.table.grades[name]
@@ -200,8 +236,24 @@ def _strengths_in(name: str) -> list[float]:
     """Strengths written in a name: 'fy=50' in ksi, 'fy 355', '345 MPa', or a grade such as S220GD or Q345."""
     return [
         float(f_y) * _KSI if f_y and int(f_y) < 120 else float(f_y or mpa or grade) * 1e6
-        for f_y, mpa, grade in _STATED_STRENGTH.findall(name)
+        for f_y, mpa, grade in _STATED_STRENGTH.findall(_TENSILE_STRENGTH.sub("", name))
     ]
+
+
+def _cubes_in(name: str) -> list[float]:
+    """A strength in the name of a concrete may be a cube's, so counts less."""
+    return [0.8 * strength for strength in _strengths_in(name)]
+
+
+def _weakest(materials: Sequence[Material]) -> Material:
+    """Of one family. Where they differ, it says so."""
+    strengths = [each.f_y[0][1] if each.f_y else each.E for each in materials]
+    weakest = materials[strengths.index(min(strengths))]
+    names = list(dict.fromkeys(each.name for each in materials))
+    if len(names) == 1 or min(strengths) == max(strengths):
+        return weakest
+    text = f"The file gives several grades: {', '.join(names)}. The weakest, {weakest.name}, is used."
+    return replace(weakest, assumptions=(Assumption("grades_differ", text, _SETTING), *weakest.assumptions))
 
 
 def _with_stated_yield(steel: Material, stated: StatedMaterial) -> Material:

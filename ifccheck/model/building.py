@@ -28,6 +28,7 @@ class Element:
     labels: tuple[str, ...] = ()  # texts that may hold a designation or a material, the most trusted first
     grades: tuple[str, ...] = ()  # the texts of its properties that are meant for a material or grade
     inputs: Mapping[str, object] = field(default_factory=dict)  # its Eurocode_Input property set
+    names: tuple[str, ...] = ()  # its own and its type's, which tell what it is for
 
     @property
     def label(self) -> str:

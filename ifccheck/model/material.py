@@ -29,6 +29,7 @@ class StatedMaterial:
     expansion: tuple[float, ...] = ()
     f_y: tuple[float, ...] = ()
     f_c: tuple[float, ...] = ()
+    others: tuple["StatedMaterial", ...] = ()  # the rest of its list or set of constituents
 
 
 @dataclass(frozen=True, slots=True)

@@ -56,6 +56,7 @@ class Cuts:
     notched: bool = False  # a cope, a seat or bolt holes at an end; a plain mitre is none
     remaining: float = 1.0  # the least share of the section's area left at either; 0 if unknown
     gap: float = 0.0  # the longest break that a strand runs across, as where a column crosses concrete
+    unjoined: bool = False  # several solids side by side make the section, and nothing shows a joint
 
     def __or__(self, other: "Cuts") -> "Cuts":
         return Cuts(
@@ -63,6 +64,7 @@ class Cuts:
             self.notched or other.notched,
             min(self.remaining, other.remaining),
             max(self.gap, other.gap),
+            self.unjoined or other.unjoined,
         )
 
 
@@ -87,8 +89,8 @@ class MemberShape:
 
     @property
     def length(self) -> float:
-        """Of all strands together."""
-        return sum(stretch.length for strand in self.strands for stretch in strand)
+        """Of the longest strand."""
+        return max(sum(stretch.length for stretch in strand) for strand in self.strands)
 
 
 @dataclass(frozen=True, slots=True, eq=False)

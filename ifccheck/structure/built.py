@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from ifccheck.library.element_names import ElementNames
 from ifccheck.model.building import Body, Building, Element
+from ifccheck.model.material import Family
 from ifccheck.model.notes import Reason
 from ifccheck.model.solids import MemberShape
 from ifccheck.structure.kinds import Kind, Kinds
@@ -39,7 +40,12 @@ def built_elements(
 def _kinds(element: Element, body: Body, kinds: Kinds, overrides: Overrides) -> tuple[Kind, ...]:
     settings = overrides.of([element])
     if not body.linear:
-        return (kinds.of_plate(body.material, element, settings),)
+        layers = sorted(body.layers, key=lambda layer: -layer.thickness)
+        options = [
+            kinds.of_plate(each, element, settings)
+            for each in (body.material, *(layer.material for layer in layers))
+        ]
+        return (next((kind for kind in options if kind.material.family is not Family.SOFT), options[0]),)
     shape = body.shape
     drawn = (
         [stretch.profile for strand in shape.strands for stretch in strand]

@@ -18,6 +18,7 @@ from ifccheck.settings import MemberSettings
 _STEEL_SHAPES = (Shape.I, Shape.RHS, Shape.CHS, Shape.CHANNEL, Shape.ANGLE, Shape.TEE)
 _THICKEST_STEEL = 0.08  # m: shapes with thicker walls are as likely to be concrete or timber
 _THINNEST_CAST = 0.02
+_JOIST_FLANGE = 0.33  # thickness over width; no rolled flange is so stout
 _CAST = (Family.CONCRETE, Family.MASONRY)
 
 
@@ -44,6 +45,7 @@ class Kinds:
         self.materials = materials
         self._known: dict[tuple[object, ...], Kind] = {}
         self._identified = cache(materials.identify)
+        self._graded_by = cache(materials.graded_by)
         self._family_in = cache(materials.family_in)
 
     def validate(self, settings: MemberSettings, origin: str) -> None:
@@ -70,10 +72,8 @@ class Kinds:
         """`elements` are the member and what it stands for; their names may tell what the model does not."""
         labels = tuple(label for element in elements for label in element.labels)
         found = identify(profile or Profile(""), labels, self._catalogue)
-        material = self._material(stated, found.section, labels)
-        if not material.graded:
-            grades = tuple(grade for element in elements for grade in element.grades)
-            material = self.materials.graded_by(grades, labels, material)
+        grades = tuple(grade for element in elements for grade in element.grades)
+        material = self._graded_by(grades, labels, self._material(stated, found.section, labels))
         name = profile.name if profile else ""
         key = (found, material, settings, name, stated.name)
         if key not in self._known:
@@ -82,9 +82,7 @@ class Kinds:
 
     def of_plate(self, stated: StatedMaterial, element: Element, settings: MemberSettings) -> Kind:
         """A slab or a wall has a material and no section."""
-        material = self._material(stated, None, element.labels)
-        if not material.graded:
-            material = self.materials.graded_by(element.grades, (), material)
+        material = self._graded_by(element.grades, (), self._material(stated, None, element.labels))
         return self._kind(Identified(None), material, settings.model_copy(update={"section": None}), "", "")
 
     def _material(self, stated: StatedMaterial, section: Section | None, labels: tuple[str, ...]) -> Material:
@@ -98,9 +96,13 @@ class Kinds:
             )
         if material.family is not Family.UNKNOWN:
             return material
-        likely = next(filter(None, map(self._family_in, labels)), None)
-        # A name such as 'under timber deck' does not make a rolled section timber.
-        if wall < _THICKEST_STEEL and likely not in (Family.ALUMINIUM, Family.OTHER):
+        likely = next(
+            (each for each in map(self._family_in, labels) if each and each is not Family.SOFT), None
+        )
+        # A name such as 'under timber deck' does not make a rolled section timber. A timber I-joist is none.
+        flange = section.dimensions.tf if section and section.shape is Shape.I else 0.0
+        joist = likely is Family.TIMBER and section and flange > _JOIST_FLANGE * section.dimensions.b
+        if wall < _THICKEST_STEEL and not joist and likely not in (Family.ALUMINIUM, Family.OTHER):
             likely = Family.STEEL
         return self._identified(stated, likely)
 

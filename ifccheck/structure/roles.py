@@ -24,6 +24,7 @@ _SLIGHT = 0.045  # the least side of a section that is not metal
 _PARTITION = 0.125
 _FINISH = 0.05
 _METALS = (Family.STEEL, Family.ALUMINIUM, Family.OTHER, Family.UNKNOWN)
+_ROLLED = (Shape.I, Shape.CHANNEL, Shape.ANGLE, Shape.TEE)
 _OVERRULE = " If it does bear load, set structural = true in [[members]]."
 
 
@@ -39,13 +40,22 @@ class Roles:
             return (
                 None if said else Reason("set_not_structural", "The settings say that it is not structural.")
             )
-        if kinds[0].material.family is Family.SOFT and len(body.layers) < 2:
+        if kinds[0].material.family is Family.SOFT and self._is_filler(body, kinds):
             found = "soft", "It is a pad or a filler, of a material too soft to be a member."
         elif body.linear:
             found = self._of_member(element, body, kinds)
         else:
             found = self._of_plate(element, body)
         return Reason(found[0], found[1] + _OVERRULE) if found[0] else None
+
+    def _disowned(self, body: Body) -> bool:
+        return body.load_bearing is False and self.flags_tell
+
+    def _is_filler(self, body: Body, kinds: Sequence[Kind]) -> bool:
+        """A soft material may be only the core or the skin of what bears load, as in a sandwich panel."""
+        if not body.linear:
+            return self._disowned(body) and len(body.layers) < 2
+        return not any(map(_is_rolled, kinds))
 
     def _of_member(self, element: Element, body: Body, kinds: Sequence[Kind]) -> tuple[str, str]:
         length = body.shape.length if isinstance(body.shape, MemberShape) else float("inf")
@@ -54,22 +64,26 @@ class Roles:
         if body.load_bearing:
             return "", ""
         short, slight = length < _SHORT, all(map(_is_slight, kinds))
-        disowned = body.load_bearing is False and self.flags_tell
-        mullion = body.predefined_type == "MULLION"
-        named = matches(self._names.not_structural, *element.labels, body.material.name)
-        if body.part_of and (mullion or named or slight or disowned):
-            return "infill", f"It is part of an {body.part_of}, which the structure carries."
-        if (named or mullion) and (short or slight or disowned):
-            return (
-                "accessory",
-                "By its name or type, with its size or its LoadBearing flag, it is an accessory or a trim.",
+        if not short and (element.ifc_class.startswith("IfcColumn") or any(map(_is_girder, kinds))):
+            return "", ""
+        names = [name.replace("_", " ") for name in element.names]
+        named = body.predefined_type == "MULLION" or (
+            matches(self._names.not_structural, *names)
+            and not any(
+                matches(self._names.structural, name) and matches(self._names.not_structural, name)
+                for name in names
             )
+        )
+        if body.part_of and (named or slight or self._disowned(body)):
+            return "infill", f"It is part of an {body.part_of}, which the structure carries."
+        if named and (short or slight):
+            return "accessory", "By its name or type, with its size, it is an accessory or a trim."
         if short and slight:
             return "fitting", "It is a fitting: short, and of slight section."
         return "", ""
 
     def _of_plate(self, element: Element, body: Body) -> tuple[str, str]:
-        if body.load_bearing is False and self.flags_tell and isinstance(body.shape, PlateShape):
+        if self._disowned(body) and isinstance(body.shape, PlateShape):
             is_wall = element.ifc_class.startswith("IfcWall")
             if body.shape.thickness < (_PARTITION if is_wall else _FINISH) + 1e-6:
                 return (
@@ -84,6 +98,14 @@ def _is_placeholder(kind: Kind) -> bool:
         return False
     sizes = kind.section.dimensions
     return kind.section.A < _HAIR or (kind.material.family not in _METALS and min(sizes.h, sizes.b) < _FILM)
+
+
+def _is_girder(kind: Kind) -> bool:
+    return kind.section is not None and kind.section.shape is Shape.I
+
+
+def _is_rolled(kind: Kind) -> bool:
+    return kind.section is not None and kind.section.shape in _ROLLED
 
 
 def _is_slight(kind: Kind) -> bool:

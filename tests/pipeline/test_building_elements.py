@@ -85,7 +85,11 @@ def test_a_member_with_no_forces_is_identified_and_not_checked(tmp_path):
         ("Bearing", (0.2, 0.02, 0.3), "STEEL/NEOPRENE", True, "soft"),
         ("Cleat", (0.06, 0.01, 0.1), "S355", None, "fitting"),
         ("Handrail", (0.04, 0.01, 3), "S355", None, "accessory"),
-        ("Formwork", (0.2, 0.2, 3), "Timber", False, "accessory"),
+        ("Formwork", (0.2, 0.02, 3), "Timber", False, "accessory"),
+        ("Transom", (0.2, 0.2, 3), "Timber", False, None),
+        ("Gutter beam", (0.04, 0.2, 3), "C24", None, None),
+        ("Trailing arm", (0.02, 0.02, 3), "S355", None, None),
+        ("Strut", (0.1, 0.1, 3), "Steel, PU coated", None, None),
         ("Handrail", (0.04, 0.01, 3), "S355", True, None),
         ("Beam under handrail", (0.2, 0.4, 6), "C30/37", None, None),
         ("Joist", (0.038, 0.2, 4), "C24", False, None),
@@ -105,9 +109,57 @@ def test_no_single_sign_makes_a_member_not_structural(tmp_path, name, sizes, mat
     assert named(overruled, name).status == "not_checked"
 
 
+def test_a_girder_a_column_and_a_flag_in_words_stay_structural(tmp_path):
+    model = Building()
+    model.add("Beam", "Girder", model.ipe(), "Insulation")
+    model.add("Column", "Glazing", model.bar(0.03, 0.03, 3, y=2))
+    model.add("Member", "Handrail", model.bar(0.04, 0.01, 3, y=4), LoadBearing="TRUE")
+    assert [each.status for each in checked(model, tmp_path).elements] == ["not_checked"] * 3
+
+
+@pytest.mark.parametrize(
+    ("name", "properties", "grade"),
+    [("B1", {"Grade": "S235"}, "S235"), ("IPE300 S275", {}, "S275"), ("B1", {"Bolt grade": "S235"}, "S355")],
+)
+def test_a_weaker_grade_on_the_element_overrules_its_material(tmp_path, name, properties, grade):
+    model = Building()
+    model.add("Beam", name, model.ipe(), "S355", **properties)
+    results = checked(model, tmp_path)
+    assert named(results, name).material == grade
+    assert ("grades_differ" in codes(results.findings)) == (grade != "S355")
+
+
+def test_separate_bars_in_one_element_are_not_added_up(tmp_path):
+    model = Building()
+    bars = model.add("Beam", "Pair", model.ipe())
+    body = bars.Representation.Representations[0]
+    body.Items = [*body.Items, model.ipe(4.0, (0, 2, 0))]
+    pair = named(checked(model, tmp_path), "Pair")
+    assert (pair.length, codes(pair.assumptions)) == (approx(6), {"several_bars"})
+
+
+def test_solids_side_by_side_are_said_to_be_taken_as_one_section(tmp_path):
+    model = Building()
+    body = model.add("Beam", "Twin", model.bar(0.05, 0.2, 4), "C24").Representation.Representations[0]
+    body.Items = [*body.Items, model.bar(0.05, 0.2, 4, y=0.05)]
+    assert "one_section" in codes(named(checked(model, tmp_path), "Twin").assumptions)
+
+
+def test_thick_insulation_is_not_the_material_of_a_wall(tmp_path):
+    model = Building()
+    wall = model.add("Wall", "Wall", model.block((0, 0, 0), (5, 0.38, 3)))
+    layers = [
+        model.new("MaterialLayer", model.new("Material", name), thickness)
+        for name, thickness in (("C25/30", 0.18), ("EPS", 0.2))
+    ]
+    wall.HasAssociations[0].RelatingMaterial = model.new("MaterialLayerSet", layers)
+    assert named(checked(model, tmp_path), "Wall").material == "C25/30"
+
+
 def test_a_flag_that_is_false_everywhere_says_nothing(tmp_path):
     model = Building()
-    model.add("Beam", "Formwork beam", model.ipe(), LoadBearing=False)
+    panel = model.add("Member", "Post", model.bar(0.06, 0.15, 3), "Aluminium", LoadBearing=False)
+    model.aggregate(model.rooted("CurtainWall"), [panel])
     model.add("Wall", "Wall", model.block((0, 2, 0), (5, 2.1, 3)), "Masonry", LoadBearing=False)
     assert checked(model, tmp_path).summary["not_checked"] == 2
     model.add("Beam", "Girder", model.ipe(origin=(0, 9, 0)), LoadBearing=True)

@@ -36,7 +36,13 @@ def identified(name, likely=None, **properties):
         ("Сталь С345-3", "С345"),
         ("сталь с245", "С245"),
         ("Ст3кп2", "С235"),
-        ("09Г2С", "С345"),
+        ("09Г2С", "09Г2С"),
+        ("Steel S355 PU coated", "S355"),
+        ("A992 insulated", "A992"),
+        ("S355/rubber lined", "S355"),
+        ("Concrete C8/10", "C8/10"),
+        ("Бетон В7,5", "C8/10"),
+        ("Concrete 10 MPa", "C8/10"),
         ("ASTM A36", "A36"),
         ("A992Fy50", "A992"),
         ("A992 Wide Flange Steel: fu=65  fy=50", "A992"),
@@ -76,7 +82,16 @@ def test_a_name_gives_its_grade(name, grade):
         ),
         (
             "concrete",
-            ["BETON", "CONCRETE/FAKTOR", "Béton armé", "Hormigón", "Żelbet", "Залізобетон", "Stahlbeton"],
+            [
+                "BETON",
+                "CONCRETE/FAKTOR",
+                "Béton armé",
+                "Hormigón",
+                "Żelbet",
+                "Залізобетон",
+                "Stahlbeton",
+                "Dämmbeton",
+            ],
         ),
         (
             "timber",
@@ -121,6 +136,9 @@ def test_an_unknown_grade_is_the_lowest_and_says_so():
         ("Steel", {"f_y": (355.0, 355e6)}, 355e6),  # the second reading of its unit
         ("Steel", {"f_y": (690e6,)}, 460e6),  # where EN 1993-1-1 ends
         ("Steel", {"f_y": (35.0,)}, 235e6),  # implausible
+        ("Steel, tensile 400 MPa", {}, 235e6),
+        ("Steel 400 MPa tensile", {}, 235e6),
+        ("Steel Rm 510 MPa, Re 355 MPa", {}, 355e6),
         ("S220GD", {}, 220e6),
         ("Q195", {}, 195e6),
         ("St 33", {}, 185e6),
@@ -131,6 +149,23 @@ def test_an_unknown_grade_is_the_lowest_and_says_so():
 )
 def test_a_stated_yield_strength_fills_in_for_a_grade_and_never_raises_one(name, properties, f_y):
     assert identified(name, **properties).yield_strength(0.01) == approx(f_y)
+
+
+@pytest.mark.parametrize(
+    ("name", "properties", "grade", "differ"),
+    [
+        ("S355", {"hints": ("S235",)}, "S235", True),
+        ("S235", {"hints": ("S355",)}, "S235", True),
+        ("C40/50", {"f_c": (20e6,)}, "C20/25", True),
+        ("A992", {"hints": ("with foam insulation",)}, "A992", False),
+        ("S355", {"others": (StatedMaterial("S275"),)}, "S275", True),
+        ("Paint", {"others": (StatedMaterial("Foam"), StatedMaterial("S355"))}, "S355", False),
+        ("Reinforcing steel", {"others": (StatedMaterial("C30/37"),)}, "C30/37", False),
+    ],
+)
+def test_of_several_materials_the_weakest_that_bears_load_counts(name, properties, grade, differ):
+    material = identified(name, **properties)
+    assert (material.name, "grades_differ" in [each.code for each in material.assumptions]) == (grade, differ)
 
 
 def test_only_plausible_properties_are_used():

@@ -59,7 +59,9 @@ def straight_bar(solids: Sequence[Solid], slices: Sequence[Slice], back: Floats)
     tapered = reading.varies and max(areas) > 1.02 * min(areas)
     volume = sum(each.area * each.length for each in slices)
     points = placed(back, _points(solids, slices))
-    return Bar(merged(links), points, volume, reading.varies and not tapered, tapered, reading.cuts)
+    abreast = sum(np.ptp(solid.points[:, 0]) > 0.6 * _length(slices) for solid in solids)
+    cuts = reading.cuts | Cuts(unjoined=bool(abreast > 1))
+    return Bar(merged(links), points, volume, reading.varies and not tapered, tapered, cuts)
 
 
 class _Reading:
