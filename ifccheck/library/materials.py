@@ -9,31 +9,19 @@ from pydantic import PositiveFloat, model_validator
 
 from ifccheck.library.files import Mappings
 from ifccheck.library.forms import Form, Patterns, matches, overlaid
+from ifccheck.library.strengths import GRADE_SETTING, cubes_in, plausible, weakest, with_stated_yield
 from ifccheck.model.material import Family, Material, StatedMaterial
 from ifccheck.model.notes import Assumption
 
 Bands = tuple[tuple[PositiveFloat, PositiveFloat], ...]
 
 _LATIN = str.maketrans("АВЕКМНОРСТХаекорсх_", "ABEKMHOPCTXaekopcx ")
-_STATED_STRENGTH = re.compile(
-    r"fy\s*=?\s*(\d{2,3})\b|\b(\d{2,3})\s*(?:mpa|n/mm|мпа)|(?<![a-z])[sqс] ?([1-9]\d[05])(?!\d)",
-    re.IGNORECASE,
-)
-_TENSILE_STRENGTH = re.compile(
-    r"\b(?:fu|rm|tensile|ultimate|zugfest)[^\d,;]{0,15}\d+"
-    r"|\d+\s*mpa\s*\(?(?:tensile|ultimate)(?!\D{0,15}\d)",
-    re.IGNORECASE,
-)
 # A bare S355 in a member's name could be its mark. After a section, or before a quality, it is a grade.
 _GRADE_IN_NAME = re.compile(
     r"\d\d[\d.,xX*]*[ /:_-]+[SС] ?\d{3}(?!\d)|[SС] ?\d{3} ?(J[R02]|K2|[NM]L?\b)"
     r"|\bC\d\d/\d\d\b|\bGL ?\d\d[ch]\b"
 )
-_KSI = 6.894757e6
-_YIELD_RANGE = (120e6, 1100e6)
 _CONCRETE_RANGE = (5e6, 100e6)
-_HIGHEST_YIELD = 460e6  # EN 1993-1-1 ends here
-_SETTING = "members.grade"
 
 
 class _Family(Form):
@@ -114,7 +102,7 @@ class Materials:
         # Steel beside concrete may be its reinforcement.
         family = Family.CONCRETE if Family.CONCRETE in families else families[0]
         alike = [each for each in bearing if each.family is family]
-        return _weakest([each for each in alike if each.graded] or alike)
+        return weakest([each for each in alike if each.graded] or alike)
 
     def _identify_one(self, stated: StatedMaterial, likely: Family | None) -> Material:
         own = self._grade_in([stated.name])
@@ -129,22 +117,22 @@ class Materials:
         grades = [self._grade_in([text], family, sure) for text in texts]
         if family is Family.CONCRETE:
             grades.append(
-                self._concrete_class(stated.f_c if first else (*stated.f_c, *_cubes_in(stated.name)))
+                self._concrete_class(stated.f_c if first else (*stated.f_c, *cubes_in(stated.name)))
             )
         graded = [self._graded(grade) for grade in grades if grade]
-        material = _weakest(graded) if graded else self._ungraded(family, stated.name)
+        material = weakest(graded) if graded else self._ungraded(family, stated.name)
         if family is Family.STEEL:
-            material = _with_stated_yield(material, stated)
+            material = with_stated_yield(material, stated)
 
         entry = self.table.families[family]
-        E = _plausible(stated.E, *(1e9 * limit for limit in entry.E_range_GPa)) or material.E
+        E = plausible(stated.E, *(1e9 * limit for limit in entry.E_range_GPa)) or material.E
         ordinary_G = E / entry.E_over_G
         return replace(
             material,
             E=E,
-            G=_plausible(stated.G, 0.9 * ordinary_G, 1.03 * ordinary_G) or ordinary_G,
-            density=_plausible(stated.density, *entry.density_range_kg_m3) or material.density,
-            expansion=_plausible(stated.expansion, 3e-6, 3e-5) or material.expansion,
+            G=plausible(stated.G, 0.9 * ordinary_G, 1.03 * ordinary_G) or ordinary_G,
+            density=plausible(stated.density, *entry.density_range_kg_m3) or material.density,
+            expansion=plausible(stated.expansion, 3e-6, 3e-5) or material.expansion,
         )
 
     def graded_by(self, properties: Sequence[str], names: Sequence[str], material: Material) -> Material:
@@ -155,11 +143,11 @@ class Materials:
         told = [self._graded(grade) for grade in grades if grade]
         if not told:
             return material
-        graded = _weakest([each for each in told if each.family is told[0].family])
+        graded = weakest([each for each in told if each.family is told[0].family])
         if material.graded:
-            return _weakest([material, graded]) if material.family is Family.STEEL else material
+            return weakest([material, graded]) if material.family is Family.STEEL else material
         text = f"The material has no grade. {graded.name} is taken from the member's names or properties."
-        return replace(graded, assumptions=(Assumption("grade", text, _SETTING), *graded.assumptions))
+        return replace(graded, assumptions=(Assumption("grade", text, GRADE_SETTING), *graded.assumptions))
 
     def _families_in(self, text: str) -> list[Family]:
         spaced = text.replace("_", " ")
@@ -178,15 +166,15 @@ class Materials:
     def _family_by_properties(self, stated: StatedMaterial) -> Family | None:
         for family in (Family.STEEL, Family.ALUMINIUM, Family.CONCRETE, Family.TIMBER):
             entry = self.table.families[family]
-            stiff = _plausible(stated.E[:1], *(1e9 * limit for limit in entry.E_range_GPa))
-            heavy = _plausible(stated.density[:1], *entry.density_range_kg_m3)
+            stiff = plausible(stated.E[:1], *(1e9 * limit for limit in entry.E_range_GPa))
+            heavy = plausible(stated.density[:1], *entry.density_range_kg_m3)
             if stiff and (heavy or not stated.density):
                 return family
         return None
 
     def _concrete_class(self, readings: Sequence[float]) -> str | None:
         """The highest class that a stated strength reaches, or else the lowest of all."""
-        strength = _plausible(readings, *_CONCRETE_RANGE)
+        strength = plausible(readings, *_CONCRETE_RANGE)
         if strength is None:
             return None
         classes = [(grade.f_c_MPa, name) for name, grade in self.table.grades.items() if grade.f_c_MPa]
@@ -215,7 +203,9 @@ class Materials:
             text = f"The grade of {family} is not known, and is taken as {entry.lowest_grade}."
             lowest = self._graded(entry.lowest_grade)
             return replace(
-                lowest, graded=False, assumptions=(Assumption("grade", text, _SETTING), *lowest.assumptions)
+                lowest,
+                graded=False,
+                assumptions=(Assumption("grade", text, GRADE_SETTING), *lowest.assumptions),
             )
         E = 1e9 * entry.E_GPa
         name = "" if family is Family.UNKNOWN else stated_name or family.value
@@ -226,55 +216,3 @@ class Materials:
 
 def load_materials(mappings: Mappings, product_strengths: bool) -> Materials:
     return Materials(overlaid(_Table, mappings.find("materials.toml")), product_strengths)
-
-
-def _plausible(readings: Sequence[float], low: float, high: float) -> float | None:
-    return next((value for value in readings if low <= value <= high), None)
-
-
-def _strengths_in(name: str) -> list[float]:
-    """Strengths written in a name: 'fy=50' in ksi, 'fy 355', '345 MPa', or a grade such as S220GD or Q345."""
-    return [
-        float(f_y) * _KSI if f_y and int(f_y) < 120 else float(f_y or mpa or grade) * 1e6
-        for f_y, mpa, grade in _STATED_STRENGTH.findall(_TENSILE_STRENGTH.sub("", name))
-    ]
-
-
-def _cubes_in(name: str) -> list[float]:
-    """A strength in the name of a concrete may be a cube's, so counts less."""
-    return [0.8 * strength for strength in _strengths_in(name)]
-
-
-def _weakest(materials: Sequence[Material]) -> Material:
-    """Of one family. Where they differ, it says so."""
-    strengths = [each.f_y[0][1] if each.f_y else each.E for each in materials]
-    weakest = materials[strengths.index(min(strengths))]
-    names = list(dict.fromkeys(each.name for each in materials))
-    if len(names) == 1 or min(strengths) == max(strengths):
-        return weakest
-    text = f"The file gives several grades: {', '.join(names)}. The weakest, {weakest.name}, is used."
-    return replace(weakest, assumptions=(Assumption("grades_differ", text, _SETTING), *weakest.assumptions))
-
-
-def _with_stated_yield(steel: Material, stated: StatedMaterial) -> Material:
-    """A stated yield strength stands in for a missing grade, and caps a named one."""
-    f_y = _plausible([*stated.f_y, *_strengths_in(stated.name)], *_YIELD_RANGE)
-    if f_y is None or (steel.graded and f_y >= 0.99 * steel.f_y[0][1]):
-        return steel
-    f_y = min(f_y, _HIGHEST_YIELD)
-    if steel.graded:
-        text = (
-            f"The yield strength is the {f_y / 1e6:.0f} MPa that the file states, below that of {steel.name}."
-        )
-        bands = tuple((up_to, min(strength, f_y)) for up_to, strength in steel.f_y)
-        return replace(
-            steel, f_y=bands, assumptions=(*steel.assumptions, Assumption("yield", text, _SETTING))
-        )
-    text = f"No known grade is named; the yield strength is {f_y / 1e6:.0f} MPa, from what the file states."
-    return replace(
-        steel,
-        name=f"steel, f_y {f_y / 1e6:.0f} MPa",
-        f_y=((0.016, f_y), (0.04, 0.95 * f_y), (0.08, 0.88 * f_y)),  # as the grades of EN 10025 fall
-        graded=True,
-        assumptions=(Assumption("yield", text, _SETTING),),
-    )
