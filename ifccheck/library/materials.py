@@ -94,9 +94,9 @@ class Materials:
 
         `likely` is the family that the member's shape or name suggests. It counts where the material is mute.
         """
-        found = [self._identify_one(each, None) for each in (stated, *stated.others)]
+        found = [self._identify_one(each, None) for each in (stated, *stated.others)] if stated.others else []
         bearing = [each for each in found if each.family not in (Family.UNKNOWN, Family.SOFT)]
-        if not stated.others or not bearing:
+        if not bearing:
             return self._identify_one(stated, likely)
         families = [each.family for each in bearing]
         # Steel beside concrete may be its reinforcement.

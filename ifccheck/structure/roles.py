@@ -32,7 +32,7 @@ class Roles:
     def __init__(self, building: Building, names: ElementNames) -> None:
         self._names = names
         # Some programs write FALSE on everything. It says something only where the file also says TRUE.
-        self.flags_tell = any(body.load_bearing for body in building.bodies.values())
+        self._flags_tell = any(body.load_bearing for body in building.bodies.values())
 
     def not_structural(self, element: Element, body: Body, kinds: Sequence[Kind]) -> Reason | None:
         said = kinds[0].settings.structural
@@ -49,13 +49,13 @@ class Roles:
         return Reason(found[0], found[1] + _OVERRULE) if found[0] else None
 
     def _disowned(self, body: Body) -> bool:
-        return body.load_bearing is False and self.flags_tell
+        return body.load_bearing is False and self._flags_tell
 
     def _is_filler(self, body: Body, kinds: Sequence[Kind]) -> bool:
         """A soft material may be only the core or the skin of what bears load, as in a sandwich panel."""
         if not body.linear:
             return self._disowned(body) and len(body.layers) < 2
-        return not any(map(_is_rolled, kinds))
+        return not _has_shape(kinds, *_ROLLED)
 
     def _of_member(self, element: Element, body: Body, kinds: Sequence[Kind]) -> tuple[str, str]:
         length = body.shape.length if isinstance(body.shape, MemberShape) else float("inf")
@@ -64,15 +64,12 @@ class Roles:
         if body.load_bearing:
             return "", ""
         short, slight = length < _SHORT, all(map(_is_slight, kinds))
-        if not short and (element.ifc_class.startswith("IfcColumn") or any(map(_is_girder, kinds))):
+        if not short and (element.ifc_class.startswith("IfcColumn") or _has_shape(kinds, Shape.I)):
             return "", ""
-        names = [name.replace("_", " ") for name in element.names]
+        names = (name.replace("_", " ") for name in element.names)
+        telling = [name for name in names if matches(self._names.not_structural, name)]
         named = body.predefined_type == "MULLION" or (
-            matches(self._names.not_structural, *names)
-            and not any(
-                matches(self._names.structural, name) and matches(self._names.not_structural, name)
-                for name in names
-            )
+            telling and not matches(self._names.structural, *telling)
         )
         if body.part_of and (named or slight or self._disowned(body)):
             return "infill", f"It is part of an {body.part_of}, which the structure carries."
@@ -100,12 +97,8 @@ def _is_placeholder(kind: Kind) -> bool:
     return kind.section.A < _HAIR or (kind.material.family not in _METALS and min(sizes.h, sizes.b) < _FILM)
 
 
-def _is_girder(kind: Kind) -> bool:
-    return kind.section is not None and kind.section.shape is Shape.I
-
-
-def _is_rolled(kind: Kind) -> bool:
-    return kind.section is not None and kind.section.shape in _ROLLED
+def _has_shape(kinds: Sequence[Kind], *shapes: Shape) -> bool:
+    return any(kind.section and kind.section.shape in shapes for kind in kinds)
 
 
 def _is_slight(kind: Kind) -> bool:

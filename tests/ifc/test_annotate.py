@@ -10,7 +10,6 @@ import pytest
 from ifcopenshell.util.element import get_psets
 
 from ifccheck.ifc.annotate import annotated
-from ifccheck.ifc.document import open_document
 from ifccheck.model.notes import Assumption, Reason
 from ifccheck.model.results import Check, ElementResult, ModelInfo, Results, Status
 from ifccheck.version import VERSION
@@ -75,16 +74,6 @@ def results(**changes):
         (replace(first, **changes), second),
         assumptions=(Assumption("wind", "There is no wind."),),
     )
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content):
-        path = tmp_path / "model.ifc"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return open_document(path)
-
-    return read
 
 
 def sets(document, number):

@@ -46,16 +46,6 @@ def zipped(entries):
     return buffer.getvalue()
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(content):
-        path = tmp_path / "model.ifc"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return open_document(path)
-
-    return read
-
-
 @pytest.mark.parametrize("schema", SCHEMAS)
 def test_a_sound_file_has_no_findings(read, schema):
     document = read(step(schema=schema))
