@@ -113,7 +113,7 @@ def case_results(analysed: Analysed) -> Iterator[CaseResult]:
 
 
 def support_results(analysed: Analysed) -> Iterator[SupportResult]:
-    structure, reactions = analysed.structure, _reactions(analysed)
+    structure, reactions = analysed.structure, np.round(_reactions(analysed), 6) + 0.0
     for node in np.flatnonzero(structure.frame.support_stiffness.any(axis=1)).tolist():
         by_case = {
             case.name: tuple(values)
@@ -128,14 +128,14 @@ def support_results(analysed: Analysed) -> Iterator[SupportResult]:
 
 
 def _reactions(analysed: Analysed) -> Floats:
-    """(nodes, 6, cases), without rounding errors. A mechanism has none in a case that moves it."""
+    """(nodes, 6, cases). A mechanism has none in a case that moves it."""
     frame, response = analysed.structure.frame, analysed.response
     stands = np.ones((len(frame.nodes), response.adrift.shape[1]), dtype=bool)
     stands[frame.ends[analysed.unstable]] &= ~response.adrift.any(axis=0)
     stands[frame.ends[~analysed.unstable]] = True
-    return np.asarray(np.round(response.reactions, 6) * stands[:, None] + 0.0)
+    return np.asarray(response.reactions * stands[:, None])
 
 
 def _vector(values: Floats) -> Vector:
-    x, y, z = (np.round(values, 4) + 0.0).tolist()
+    x, y, z = (np.round(values, 6) + 0.0).tolist()
     return x, y, z
