@@ -101,8 +101,7 @@ class Materials:
         families = [each.family for each in bearing]
         # Steel beside concrete may be its reinforcement.
         family = Family.CONCRETE if Family.CONCRETE in families else families[0]
-        alike = [each for each in bearing if each.family is family]
-        return weakest([each for each in alike if each.graded] or alike)
+        return weakest([each for each in bearing if each.family is family])
 
     def _identify_one(self, stated: StatedMaterial, likely: Family | None) -> Material:
         own = self._grade_in([stated.name])

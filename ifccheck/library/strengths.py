@@ -16,6 +16,7 @@ _TENSILE_STRENGTH = re.compile(
     r"|\d+\s*mpa\s*\(?(?:tensile|ultimate)(?!\D{0,15}\d)",
     re.IGNORECASE,
 )
+_THICK = 0.04  # m: where grades that start alike are told apart
 _KSI = 6.894757e6
 _YIELD_RANGE = (120e6, 1100e6)
 _HIGHEST_YIELD = 460e6  # EN 1993-1-1 ends here
@@ -41,7 +42,9 @@ def cubes_in(name: str) -> list[float]:
 
 def weakest(materials: Sequence[Material]) -> Material:
     """Of one family. Where they differ, it says so."""
-    strengths = [each.f_y[0][1] if each.f_y else each.E for each in materials]
+    strengths = [
+        (each.f_y[0][1] if each.f_y else each.E, each.yield_strength(_THICK) or 0.0) for each in materials
+    ]
     least = materials[strengths.index(min(strengths))]
     names = list(dict.fromkeys(each.name for each in materials))
     if len(names) == 1 or min(strengths) == max(strengths):
