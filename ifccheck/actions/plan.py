@@ -9,7 +9,7 @@ from ifccheck.library.case_names import CaseNames, first_match
 from ifccheck.model.annex import Annex
 from ifccheck.model.building import Action, StatedCombination
 from ifccheck.model.errors import InputError
-from ifccheck.model.notes import Assumption
+from ifccheck.model.notes import Assumption, some
 from ifccheck.model.results import Combination, LimitState
 from ifccheck.settings import Settings, origin_of
 
@@ -102,6 +102,8 @@ def _file_plan(
         "The file's combinations are taken as they stand, without K_FI, and as ultimate unless their name or "
         "purpose says otherwise. Serviceability combinations that it lacks are the annex's."
     )
+    if empty := [each.name for each in stated if not each.factors]:
+        text += f" These have no factors that can be read, and are left out: {some(empty)}."
     ultimate = dict.fromkeys(categories, own[LimitState.ULS])
     complete = combiner.complete or all(own[state].combinations for state in _SERVICE_STATES)
     return Plan(ultimate, service, complete, False, (Assumption("file_combinations", text),))

@@ -159,6 +159,10 @@ class _Groups:
         listed = {key: value for values in sets for key, value in values.items()}
         if set(listed) != {str(index + 1) for index in range(len(self.cases))}:
             return {}
+        if any(value is not None and number(value) is None for value in listed.values()):
+            message = "A factor of {} is no number, so the combination is left out. Mend it in the model."
+            self._context.note("combination_unreadable", Severity.ERROR, message, [combination])
+            return {}
         return {int(key) - 1: number(value) or 0.0 for key, value in listed.items()}
 
     def _contents(

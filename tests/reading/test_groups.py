@@ -1,6 +1,7 @@
 """Load groups, self-weight, and files with several analysis models."""
 
 import pytest
+from ifcopenshell import guid
 from pytest import approx
 
 from sample_models.builder import FIXED
@@ -131,6 +132,34 @@ def test_ifc2x3_factors_are_the_coefficients_of_combination_groups(tmp_path):
     ]
     group(model, "C", factored, "LOAD_COMBINATION")
     assert combinations(model, tmp_path) == {"C": {"G": 1.35, "Q": 1.5}}
+
+
+@pytest.mark.parametrize(
+    ("kind", "value", "read"),
+    [("IfcReal", 1.5, {"C": {"G": 1.35, "Q": 1.5}}), ("IfcLabel", "1,5", {"C": {}})],
+)
+def test_factors_listed_as_properties_are_read_whole_or_not_at_all(tmp_path, kind, value, read):
+    model, _ = cantilever()
+    for name in "GQ":
+        load_in(model, model.case(name, "imposed"))
+    file = model.file
+    factors = [
+        file.createIfcPropertySingleValue(key, None, each)
+        for key, each in (("1", file.createIfcReal(1.35)), ("2", file.create_entity(kind, value)))
+    ]
+    listed = file.createIfcPropertySet(guid.new(), None, "Factors", None, factors)
+    combination = group(model, "C", [], "LOAD_COMBINATION")
+    file.createIfcRelDefinesByProperties(guid.new(), None, None, None, [combination], listed)
+    assert combinations(model, tmp_path) == read
+    assert ("combination_unreadable" in codes(solved(model, tmp_path).findings)) == (not read["C"])
+
+
+def test_a_combination_with_no_factors_is_said_to_be_left_out(tmp_path):
+    model, _ = cantilever()
+    group(model, "C1", [load_in(model, model.case("Q", "imposed"))], "LOAD_COMBINATION")
+    group(model, "C2", [], "LOAD_COMBINATION")
+    results = solved(model, tmp_path, analysis={"combinations": "file"})
+    assert any("left out: C2" in each.text for each in results.assumptions)
 
 
 def test_groups_that_hold_each_other_count_their_loads_once(tmp_path):
